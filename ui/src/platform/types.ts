@@ -1,0 +1,47 @@
+// The seam between the console and the place it runs in: a browser tab or the desktop app.
+
+/** One event of the server's stream, with its JSON data parsed. */
+export interface LiveEvent {
+  type: string;
+  data: unknown;
+}
+
+export type Connection = "connecting" | "live" | "offline";
+
+export interface Session {
+  /** The server's base URL. Null when the desktop app has not been given one yet. */
+  serverUrl: string | null;
+  signedIn: boolean;
+  /** "memory" means that there is no keychain, so the sign-in ends when the app quits. */
+  tokenStore: "cookie" | "keychain" | "memory";
+}
+
+export interface Listener {
+  onEvent(event: LiveEvent): void;
+  onConnection(state: Connection): void;
+  /** The server ended the sign-in. */
+  onSignedOut(): void;
+  /** The person clicked a native alert; `route` is a console route such as `/incidents/<id>`. */
+  onNavigate(route: string): void;
+}
+
+export interface Platform {
+  readonly kind: "web" | "desktop";
+  /** Restores a saved sign-in. A server that cannot be reached does not sign anyone out. */
+  session(): Promise<Session>;
+  /**
+   * Desktop only. Accepts what people type (`status.example.com`), checks that a Belfry server
+   * answers there and saves it. Rejects with an Error whose message can be shown.
+   */
+  chooseServer(address: string): Promise<Session>;
+  /**
+   * Sends an API request; only the path and query of its URL count. Adds the access token and
+   * renews it when needed. Register and log in start the sign-in, log out ends it, and the
+   * tokens in their replies are the platform's business. Rejects when the server is unreachable.
+   */
+  fetch(request: Request): Promise<Response>;
+  /** Follows the event stream while signed in. Returns a function that stops listening. */
+  listen(listener: Listener): () => void;
+  /** Opens an http(s) link in the person's browser. */
+  openExternal(url: string): Promise<void>;
+}
