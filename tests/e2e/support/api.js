@@ -1,0 +1,24 @@
+// Calls the API directly, to set a scene or to see what the server really stored.
+
+/** Returns `call(method, path, body)`, which gives the reply's JSON and throws on a refusal. */
+export function apiClient(serverUrl, token) {
+  return async (method, path, body) => {
+    const response = await fetch(`${serverUrl}/api/v1${path}`, {
+      method,
+      headers: {
+        ...(token && { authorization: `Bearer ${token}` }),
+        ...(body && { "content-type": "application/json" }),
+      },
+      body: body && JSON.stringify(body),
+    });
+    const reply = await response.text();
+    if (!response.ok) throw new Error(`${method} ${path} answered ${response.status}: ${reply}`);
+    return reply ? JSON.parse(reply) : null;
+  };
+}
+
+/** Logs in, and returns a client that acts as that person. */
+export async function logIn(serverUrl, { email, password }) {
+  const reply = await apiClient(serverUrl)("POST", "/auth/login", { email, password });
+  return apiClient(serverUrl, reply.access_token);
+}
