@@ -1,0 +1,193 @@
+//! The client for one server. It alone holds the tokens.
+
+mod proxy;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use reqwest::{RequestBuilder, Response, StatusCode, redirect};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use tokio::sync::{Mutex, watch};
+use url::Url;
+
+pub use self::proxy::{ApiReply, ApiRequest};
+use crate::error::{Error, Result};
+use crate::origin::Origin;
+use crate::vault::{Keychain, TokenStore, Vault};
+
+/// For connecting and for the small calls that others queue behind.
+const SHORT_TIMEOUT: Duration = Duration::from_secs(10);
+/// Check-now may itself take a minute.
+const REQUEST_TIMEOUT: Duration = Duration::from_secs(90);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SignIn {
+    Absent,
+    Active,
+    /// The server ended it; the person did not ask to sign out.
+    Ended,
+}
+
+/// Deliberately not `Debug`, so that it cannot be logged.
+#[derive(Deserialize)]
+struct Tokens {
+    /// Absent after a restart, until the first renewal.
+    access_token: Option<String>,
+    refresh_token: String,
+}
+
+pub struct Client {
+    origin: Origin,
+    http: reqwest::Client,
+    vault: Vault,
+    /// Held across a renewal, which makes concurrent callers share it.
+    tokens: Mutex<Option<Tokens>>,
+    sign_in: watch::Sender<SignIn>,
+}
+
+impl Client {
+    pub fn new(origin: Origin, keychain: Arc<dyn Keychain>) -> Result<Self> {
+        let mut http = reqwest::Client::builder()
+            .user_agent(concat!("belfry-desktop/", env!("CARGO_PKG_VERSION")))
+            // A 307 would replay a password or a refresh token to wherever it points.
+            .redirect(redirect::Policy::none())
+            .connect_timeout(SHORT_TIMEOUT);
+        if origin.is_loopback() {
+            http = http.no_proxy();
+        }
+        Ok(Self {
+            http: http.build()?,
+            vault: Vault::new(keychain, &origin),
+            origin,
+            tokens: Mutex::default(),
+            sign_in: watch::Sender::new(SignIn::Absent),
+        })
+    }
+
+    pub fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
+    pub fn token_store(&self) -> TokenStore {
+        self.vault.store()
+    }
+
+    pub fn sign_in(&self) -> watch::Receiver<SignIn> {
+        self.sign_in.subscribe()
+    }
+
+    /// Takes up a saved sign-in without asking the server, which may be the thing that is down.
+    pub async fn restore(&self) {
+        let mut tokens = self.tokens.lock().await;
+        if let Some(refresh_token) = self.vault.load().await {
+            *tokens = Some(Tokens { access_token: None, refresh_token });
+            self.sign_in.send_replace(SignIn::Active);
+        }
+    }
+
+    /// Checks that what answers is a Belfry server, before anyone types a password for it.
+    pub async fn identify(&self) -> Result<()> {
+        let response = self.http.get(self.origin.api("/server")).timeout(SHORT_TIMEOUT).send().await?;
+        if response.status().is_server_error() {
+            return Err(Error::Refused(response.status()));
+        }
+        match response.json::<Value>().await {
+            Ok(info) if info["product"] == "belfry" => Ok(()),
+            _ => Err(Error::NotBelfry(self.origin.clone())),
+        }
+    }
+
+    pub async fn get<T: DeserializeOwned>(&self, route: &str, query: &[(&str, &str)]) -> Result<T> {
+        let mut url = self.origin.api(route);
+        if !query.is_empty() {
+            url.query_pairs_mut().extend_pairs(query);
+        }
+        read_json(self.send(|| self.http.get(url.clone()).timeout(REQUEST_TIMEOUT)).await?).await
+    }
+
+    /// Opens the event stream, which has no deadline of its own.
+    pub async fn events(&self, last_event_id: Option<&str>) -> Result<Response> {
+        let request = || {
+            let request = self.http.get(self.origin.api("/events")).header("accept", "text/event-stream");
+            match last_event_id {
+                Some(id) => request.header("last-event-id", id),
+                None => request,
+            }
+        };
+        successful(self.send(request).await?)
+    }
+
+    /// Sends a request as the signed-in person, if any.
+    ///
+    /// Expiry is learnt from the server's 401, since clocks disagree and stand still during sleep.
+    async fn send(&self, request: impl Fn() -> RequestBuilder) -> Result<Response> {
+        let Some(token) = self.access_token(None).await? else {
+            return Ok(request().send().await?);
+        };
+        let response = request().bearer_auth(&token).send().await?;
+        if response.status() != StatusCode::UNAUTHORIZED {
+            return Ok(response);
+        }
+        match self.access_token(Some(&token)).await? {
+            Some(renewed) => Ok(request().bearer_auth(renewed).send().await?),
+            None => Ok(response),
+        }
+    }
+
+    /// An access token other than the `rejected` one, or none when signed out.
+    async fn access_token(&self, rejected: Option<&str>) -> Result<Option<String>> {
+        let mut tokens = self.tokens.lock().await;
+        let Some(current) = &*tokens else { return Ok(None) };
+        if current.access_token.is_some() && current.access_token.as_deref() != rejected {
+            return Ok(current.access_token.clone());
+        }
+
+        let response = self.present(self.origin.api("/auth/refresh"), current).await?;
+        if response.status() == StatusCode::UNAUTHORIZED {
+            *tokens = None;
+            self.vault.clear().await;
+            self.sign_in.send_replace(SignIn::Ended);
+            return Ok(None);
+        }
+        let renewed: Tokens = read_json(response).await?;
+        // Once its successor has been used, the old token would end the sign-in at the next start.
+        self.vault.save(renewed.refresh_token.clone()).await;
+        Ok(tokens.insert(renewed).access_token.clone())
+    }
+
+    async fn begin(&self, issued: Tokens) {
+        let mut tokens = self.tokens.lock().await;
+        self.vault.save(issued.refresh_token.clone()).await;
+        *tokens = Some(issued);
+        self.sign_in.send_replace(SignIn::Active);
+    }
+
+    /// Signs out here first, so that it works while the server is away.
+    async fn sign_out(&self) {
+        let mut tokens = self.tokens.lock().await;
+        let Some(ended) = tokens.take() else { return };
+        self.vault.clear().await;
+        self.sign_in.send_replace(SignIn::Absent);
+        drop(tokens);
+        if let Err(error) = self.present(self.origin.api("/auth/logout"), &ended).await.and_then(successful) {
+            tracing::warn!(?error, "the server was not told of the sign-out");
+        }
+    }
+
+    async fn present(&self, url: Url, tokens: &Tokens) -> Result<Response> {
+        let body = json!({ "refresh_token": tokens.refresh_token });
+        Ok(self.http.post(url).json(&body).timeout(SHORT_TIMEOUT).send().await?)
+    }
+}
+
+fn successful(response: Response) -> Result<Response> {
+    if response.status().is_success() { Ok(response) } else { Err(Error::Refused(response.status())) }
+}
+
+async fn read_json<T: DeserializeOwned>(response: Response) -> Result<T> {
+    Ok(serde_json::from_slice(&successful(response)?.bytes().await?)?)
+}

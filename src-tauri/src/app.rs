@@ -1,0 +1,190 @@
+//! The app without its window: the chosen server, its client, and the task that watches it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use serde::Serialize;
+use tokio::sync::{Mutex, OnceCell};
+use tokio::task::JoinHandle;
+
+use crate::api::{Client, SignIn};
+use crate::error::{Error, Result};
+use crate::origin::Origin;
+use crate::outlet::{Connection, Message, Outlet};
+use crate::settings::Settings;
+use crate::stream::{self, Timing};
+use crate::vault::{Keychain, TokenStore};
+
+/// Mirrored by `Session` in `ui/src/platform/types.ts`.
+#[derive(Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Session {
+    server_url: Option<String>,
+    signed_in: bool,
+    token_store: TokenStore,
+}
+
+pub struct App {
+    settings_file: PathBuf,
+    /// From `BELFRY_URL`; it outranks the saved server for this run.
+    preset: Option<Origin>,
+    keychain: Arc<dyn Keychain>,
+    outlet: Arc<dyn Outlet>,
+    server: OnceCell<Mutex<Option<Server>>>,
+}
+
+struct Server {
+    client: Arc<Client>,
+    watcher: JoinHandle<()>,
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        self.watcher.abort();
+    }
+}
+
+impl App {
+    pub fn new(
+        settings_file: PathBuf,
+        preset: Option<Origin>,
+        keychain: Arc<dyn Keychain>,
+        outlet: Arc<dyn Outlet>,
+    ) -> Self {
+        Self { settings_file, preset, keychain, outlet, server: OnceCell::new() }
+    }
+
+    /// The first call restores the saved sign-in and starts watching.
+    pub async fn session(&self) -> Result<Session> {
+        Ok(match &*self.server().await?.lock().await {
+            Some(Server { client, .. }) => Session {
+                server_url: Some(client.origin().to_string()),
+                signed_in: *client.sign_in().borrow() == SignIn::Active,
+                token_store: client.token_store(),
+            },
+            None => Session { server_url: None, signed_in: false, token_store: TokenStore::Keychain },
+        })
+    }
+
+    pub async fn client(&self) -> Result<Arc<Client>> {
+        self.server().await?.lock().await.as_ref().map(|server| server.client.clone()).ok_or(Error::NoServer)
+    }
+
+    pub async fn choose_server(&self, address: &str) -> Result<Session> {
+        let origin: Origin = address.parse()?;
+        let client = Client::new(origin.clone(), self.keychain.clone())?;
+        match client.identify().await {
+            // Falling back to plain HTTP unasked would send the password in the clear.
+            Err(Error::Unreachable(_)) if !address.contains("://") && !origin.is_loopback() => {
+                return Err(Error::NoHttps(origin));
+            }
+            outcome => outcome?,
+        }
+
+        let mut server = self.server().await?.lock().await;
+        self.save(&origin)?;
+        // A sign-in that lives only in memory would not survive a change of client.
+        if server.as_ref().is_none_or(|server| *server.client.origin() != origin) {
+            *server = None;
+            self.outlet.publish(Message::Connection { state: Connection::Connecting });
+            *server = Some(self.connect(client).await);
+        }
+        drop(server);
+        self.session().await
+    }
+
+    async fn server(&self) -> Result<&Mutex<Option<Server>>> {
+        let restore = || async {
+            let saved = Settings::load(&self.settings_file).server_url.and_then(|url| url.parse().ok());
+            // So that a later start from a launcher, without the variable, finds the same server.
+            if let (None, Some(preset)) = (&saved, &self.preset)
+                && let Err(error) = self.save(preset)
+            {
+                tracing::warn!(%error);
+            }
+            Ok(Mutex::new(match self.preset.clone().or(saved) {
+                Some(origin) => Some(self.connect(Client::new(origin, self.keychain.clone())?).await),
+                None => None,
+            }))
+        };
+        self.server.get_or_try_init(restore).await
+    }
+
+    async fn connect(&self, client: Client) -> Server {
+        client.restore().await;
+        let client = Arc::new(client);
+        let watcher = tokio::spawn(stream::watch(client.clone(), self.outlet.clone(), Timing::default()));
+        Server { client, watcher }
+    }
+
+    fn save(&self, origin: &Origin) -> Result<()> {
+        let mut settings = Settings::load(&self.settings_file);
+        settings.server_url = Some(origin.to_string());
+        settings.save(&self.settings_file).map_err(Error::SaveSettings)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tempfile::{TempDir, tempdir};
+
+    use super::*;
+    use crate::testing::{FakeKeychain, FakeServer, Recorder, request};
+
+    fn launch(home: &TempDir, preset: Option<Origin>) -> App {
+        let keychain = FakeKeychain::default();
+        keychain.set_missing(true);
+        let settings_file = home.path().join("belfry/settings.json");
+        App::new(settings_file, preset, Arc::new(keychain), Arc::new(Recorder::default()))
+    }
+
+    async fn server_url(app: App) -> Option<String> {
+        app.session().await.unwrap().server_url
+    }
+
+    #[tokio::test]
+    async fn the_chosen_server_is_there_after_a_restart() {
+        let (home, server) = (tempdir().unwrap(), FakeServer::start().await);
+        assert_eq!(server_url(launch(&home, None)).await, None);
+
+        launch(&home, None).choose_server(&server.origin().to_string()).await.unwrap();
+
+        assert_eq!(server_url(launch(&home, None)).await, Some(server.origin().to_string()));
+    }
+
+    #[tokio::test]
+    async fn a_preset_server_outranks_the_saved_one_without_replacing_it() {
+        let (home, first, second) =
+            (tempdir().unwrap(), FakeServer::start().await, FakeServer::start().await);
+        let (first, second) = (first.origin(), second.origin());
+
+        assert_eq!(server_url(launch(&home, Some(first.clone()))).await, Some(first.to_string()));
+        assert_eq!(server_url(launch(&home, Some(second.clone()))).await, Some(second.to_string()));
+        assert_eq!(server_url(launch(&home, None)).await, Some(first.to_string()));
+    }
+
+    #[tokio::test]
+    async fn a_server_that_is_not_belfry_is_not_saved() {
+        let (home, server) = (tempdir().unwrap(), FakeServer::start().await);
+        server.state().impostor = true;
+
+        let refusal = launch(&home, None).choose_server(&server.origin().to_string()).await;
+
+        assert!(matches!(refusal, Err(Error::NotBelfry(_))));
+        assert_eq!(server_url(launch(&home, None)).await, None);
+    }
+
+    #[tokio::test]
+    async fn a_sign_in_stays_with_its_server() {
+        let (home, first, second) =
+            (tempdir().unwrap(), FakeServer::start().await, FakeServer::start().await);
+        let app = launch(&home, Some(first.origin()));
+        app.client().await.unwrap().forward(request("POST", "/auth/login")).await.unwrap();
+
+        assert!(app.choose_server(&first.origin().to_string()).await.unwrap().signed_in);
+        assert!(!app.choose_server(&second.origin().to_string()).await.unwrap().signed_in);
+
+        app.client().await.unwrap().forward(request("GET", "/auth/me")).await.unwrap();
+        assert!(!second.state().last_headers.contains_key("authorization"));
+    }
+}
