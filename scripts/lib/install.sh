@@ -109,6 +109,8 @@ need_node() {
   has npm || need "Node.js 22 or newer, with npm" npm false
   say "Installing Node.js and npm into .tools/"
   mkdir -p "$TOOLS"
+  # The package's install script is what fetches the binary for this platform.
+  echo '{ "private": true, "allowScripts": { "node": true } }' >"$TOOLS/package.json"
   npm install --prefix "$TOOLS" --no-audit --no-fund --loglevel error node@22 npm@11
   hash -r
   node_is_recent || die "Install Node.js 22 or newer, then try again."
