@@ -57,6 +57,10 @@ export function createDesktopPlatform(): Platform {
       listener.onConnection(connection);
       if (pendingRoute) listener.onNavigate(pendingRoute);
       pendingRoute = null;
+      // A saved sign-in can turn out to have ended between the console's start and this call.
+      call<Session>("session").then(({ signedIn }) => {
+        if (!signedIn && listeners.has(listener)) listener.onSignedOut();
+      }, console.error);
       return () => {
         listeners.delete(listener);
       };
