@@ -1,0 +1,76 @@
+// Lists of rows, and the one that pages through the server's results.
+import type { UseInfiniteQueryResult } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import { Link } from "wouter";
+import { Button } from "./Button";
+import { Loaded } from "./Loaded";
+
+export function Rows({ label, children }: { label: string; children: ReactNode }) {
+  return (
+    <ul className="card rows" aria-label={label}>
+      {children}
+    </ul>
+  );
+}
+
+interface RowProps {
+  title: string;
+  /** Makes the whole row a link. */
+  href?: string;
+  indented?: boolean;
+  lead?: ReactNode;
+  tags?: ReactNode;
+  detail?: ReactNode;
+  /** Facts at the far end. */
+  children?: ReactNode;
+  actions?: ReactNode;
+}
+
+export function Row({ title, href, indented, lead, tags, detail, children, actions }: RowProps) {
+  return (
+    <li className={indented ? "row indented" : "row"}>
+      {lead && <div className="row-lead">{lead}</div>}
+      <div className="row-main">
+        <div className="row-title">
+          {href ? (
+            <Link className="row-link" href={href}>
+              {title}
+            </Link>
+          ) : (
+            <span>{title}</span>
+          )}
+          {tags}
+        </div>
+        {detail && <div className="row-detail">{detail}</div>}
+      </div>
+      {children && <div className="row-facts">{children}</div>}
+      {actions && <div className="row-actions">{actions}</div>}
+    </li>
+  );
+}
+
+interface PagedListProps<T> {
+  label: string;
+  query: UseInfiniteQueryResult<T[]>;
+  empty: ReactNode;
+  children(item: T): ReactNode;
+}
+
+export function PagedList<T>({ label, query, empty, children }: PagedListProps<T>) {
+  return (
+    <Loaded query={query}>
+      {(items) => (
+        <>
+          {items.length === 0 ? empty : <Rows label={label}>{items.map(children)}</Rows>}
+          {query.hasNextPage && (
+            <div className="more">
+              <Button busy={query.isFetchingNextPage} onClick={() => query.fetchNextPage()}>
+                Show more
+              </Button>
+            </div>
+          )}
+        </>
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,55 @@
+// A form element that shows a refusal and takes the keyboard to the field at fault.
+import { type ReactNode, useEffect, useRef } from "react";
+import { Button } from "../Button";
+import { Notice } from "../Notice";
+import type { Submission } from "./useForm";
+
+interface Props {
+  form: Submission;
+  submitLabel: string;
+  danger?: boolean;
+  /** Shown before the submit button. */
+  secondary?: ReactNode;
+  children?: ReactNode;
+}
+
+export function Form({ form, submitLabel, danger, secondary, children }: Props) {
+  const element = useRef<HTMLFormElement>(null);
+
+  useEffect(() => {
+    if (!form.failure) return;
+    const field = element.current?.querySelector<HTMLElement>("[aria-invalid=true]");
+    field?.closest("details")?.setAttribute("open", "");
+    field?.focus();
+  }, [form.failure]);
+
+  return (
+    <form
+      ref={element}
+      className="form"
+      noValidate
+      onSubmit={(event) => {
+        event.preventDefault();
+        form.submit();
+      }}
+      onKeyDown={(event) => {
+        if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+        event.preventDefault();
+        form.submit();
+      }}
+    >
+      {children}
+      {form.message && (
+        <Notice tone="major" role="alert">
+          {form.message}
+        </Notice>
+      )}
+      <div className="form-actions">
+        {secondary}
+        <Button type="submit" variant={danger ? "danger" : "primary"} busy={form.busy}>
+          {submitLabel}
+        </Button>
+      </div>
+    </form>
+  );
+}

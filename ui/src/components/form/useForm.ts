@@ -1,0 +1,63 @@
+// The state of a form: its values, its submission, and which error belongs to which field.
+import { useMutation } from "@tanstack/react-query";
+import { useState } from "react";
+import { ApiError } from "../../api/errors";
+
+export interface Binding<Value> {
+  name: string;
+  value: Value;
+  onChange(value: Value): void;
+  error?: string;
+}
+
+export interface Submission {
+  submit(): void;
+  busy: boolean;
+  /** The last refusal, as a whole. */
+  failure: Error | null;
+  /** What went wrong, unless the fields say it all. */
+  message: string | null;
+}
+
+export interface FormState<Values> extends Submission {
+  values: Values;
+  field<Name extends keyof Values & string>(name: Name): Binding<Values[Name]>;
+}
+
+/** Values are named like the API's fields, which is how a refusal finds its place. */
+export function useForm<Values extends object>(
+  initial: Values,
+  save: (values: Values, baseline: Values) => Promise<unknown>,
+): FormState<Values> {
+  // Live data may change `initial` under an open form; edits are measured from what it last held.
+  const [baseline, setBaseline] = useState(initial);
+  const [values, setValues] = useState(initial);
+  const mutation = useMutation({
+    mutationFn: async (sent: Values) => save(sent, baseline),
+    onSuccess: (_, sent) => setBaseline(sent),
+  });
+
+  const failure = mutation.error;
+  const errors = failure instanceof ApiError ? failure.fields : [];
+  const allPlaced = errors.length > 0 && errors.every(({ field }) => field in values);
+
+  return {
+    values,
+    failure,
+    busy: mutation.isPending,
+    message: failure && !allPlaced ? failure.message : null,
+    submit() {
+      if (!mutation.isPending) mutation.mutate(values);
+    },
+    field: (name) => ({
+      name,
+      value: values[name],
+      onChange: (value) => setValues((current) => ({ ...current, [name]: value })),
+      // An error is about the value that was sent, so it goes once that is edited.
+      error:
+        mutation.variables?.[name] === values[name]
+          ? errors.find(({ field }) => field === name)?.message
+          : undefined,
+    }),
+  };
+}

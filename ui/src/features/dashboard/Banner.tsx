@@ -1,0 +1,51 @@
+// The overall state, with the monitor counts behind it.
+import type { Dashboard } from "../../api/types";
+import { TONE_ICONS } from "../../components/Status";
+import { count } from "../../format/numbers";
+import { useLive } from "../live/LiveProvider";
+import { headline } from "./headline";
+
+function summary({ open_incidents }: Dashboard) {
+  if (open_incidents.length === 0) return "No open incidents";
+  const waiting = open_incidents.filter((incident) => !incident.acknowledged_at).length;
+  const open = count(open_incidents.length, "open incident");
+  return waiting > 0 ? `${open}, ${waiting} not acknowledged` : `${open}, acknowledged`;
+}
+
+export function Banner({ dashboard }: { dashboard: Dashboard }) {
+  const stale = useLive().lostAt !== null;
+  const look = headline(dashboard);
+  // Green must never be on show when nobody knows whether it is true.
+  const tone = stale ? "neutral" : look.tone;
+  const Icon = TONE_ICONS[tone];
+  const { up, degraded, down, paused, pending } = dashboard.monitor_counts;
+  const counts = Object.entries({
+    Up: up,
+    Slow: degraded,
+    Down: down,
+    Paused: paused,
+    Pending: pending,
+  });
+
+  return (
+    <div className={`banner tone-${tone}`}>
+      <div className="banner-state" role="status">
+        <Icon />
+        <div>
+          <h2>{stale ? `Last known: ${look.label}` : look.label}</h2>
+          <p>{summary(dashboard)}</p>
+        </div>
+      </div>
+      <dl className="banner-counts">
+        {counts
+          .filter(([label, amount]) => amount > 0 || label === "Up" || label === "Down")
+          .map(([label, amount]) => (
+            <div key={label}>
+              <dt>{label === "Up" ? "Monitors up" : label}</dt>
+              <dd>{amount.toLocaleString()}</dd>
+            </div>
+          ))}
+      </dl>
+    </div>
+  );
+}

@@ -1,0 +1,40 @@
+// The services that matter most right now: the troubled ones first.
+import { Link } from "wouter";
+import type { Service } from "../../api/types";
+import { Empty } from "../../components/Empty";
+import { Row, Rows } from "../../components/List";
+import { Section } from "../../components/Screen";
+import { ServiceHealth } from "../services/ServiceHealth";
+import { SERVICE_STATUS } from "../services/status";
+
+const SHOWN = 12;
+
+export function ServiceOverview({ services }: { services: Service[] }) {
+  const worstFirst = services.toSorted(
+    (a, b) =>
+      SERVICE_STATUS[b.status].harm - SERVICE_STATUS[a.status].harm || a.position - b.position,
+  );
+  const all = services.length > SHOWN ? `All ${services.length} services` : "Manage services";
+
+  return (
+    <Section title="Services" aside={<Link href="/services">{all}</Link>}>
+      {services.length === 0 ? (
+        <Empty title="Nothing is being watched yet">
+          <Link href="/welcome">Start with a URL</Link>
+        </Empty>
+      ) : (
+        <Rows label="Services">
+          {worstFirst.slice(0, SHOWN).map((service) => (
+            <Row
+              key={service.id}
+              title={service.name}
+              tags={service.group_name && <span className="hint">{service.group_name}</span>}
+            >
+              <ServiceHealth service={service} />
+            </Row>
+          ))}
+        </Rows>
+      )}
+    </Section>
+  );
+}

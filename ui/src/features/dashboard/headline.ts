@@ -1,0 +1,15 @@
+// Sums up an organization's state in a few words.
+import type { Dashboard } from "../../api/types";
+import type { StatusLook } from "../../components/Status";
+import { SERVICE_STATUS } from "../services/status";
+
+export function headline({
+  status,
+  open_incidents,
+}: Pick<Dashboard, "status" | "open_incidents">): StatusLook {
+  if (status !== "operational" && status !== "no_data") return SERVICE_STATUS[status];
+  // An incident need not touch any service's status, and still rules out "all is well".
+  if (open_incidents.length > 0) return { tone: "degraded", label: "Incident in progress" };
+  if (status === "no_data") return { tone: "neutral", label: "No data yet" };
+  return { tone: "ok", label: "All systems operational" };
+}

@@ -1,0 +1,69 @@
+// Everything that can be done to an incident from its header.
+import { Check, Megaphone } from "lucide-react";
+import { useState } from "react";
+import { useLocation } from "wouter";
+import type { Incident } from "../../api/types";
+import { Button } from "../../components/Button";
+import { ConfirmDialog } from "../../components/Dialog";
+import { Menu } from "../../components/Menu";
+import { useAction } from "../../components/useAction";
+import { AcknowledgeButton } from "./AcknowledgeButton";
+import { deleteIncident, updateIncident } from "./api";
+import { EditIncidentDialog } from "./EditIncidentDialog";
+import { ResolveDialog } from "./ResolveDialog";
+
+export function IncidentActions({ incident }: { incident: Incident }) {
+  const { id, is_public } = incident;
+  const [dialog, setDialog] = useState<"resolve" | "publish" | "edit" | "delete">();
+  const [, navigate] = useLocation();
+  const close = () => setDialog(undefined);
+  const unpublish = useAction(
+    () => updateIncident(id, { is_public: false }),
+    "Now only your team sees it",
+  );
+
+  return (
+    <>
+      <AcknowledgeButton primary incident={incident} />
+      {!is_public && (
+        <Button icon={Megaphone} onClick={() => setDialog("publish")}>
+          Publish
+        </Button>
+      )}
+      {!incident.resolved_at && (
+        <Button icon={Check} onClick={() => setDialog("resolve")}>
+          Resolve
+        </Button>
+      )}
+      <Menu
+        subject="this incident"
+        items={[
+          { label: "Edit", run: () => setDialog("edit") },
+          is_public && { label: "Make staff-only", run: unpublish.run },
+          { label: "Delete", danger: true, run: () => setDialog("delete") },
+        ]}
+      />
+      {dialog === "resolve" && <ResolveDialog incident={incident} onClose={close} />}
+      {dialog === "edit" && <EditIncidentDialog incident={incident} onClose={close} />}
+      {dialog === "publish" && (
+        <ConfirmDialog
+          title="Publish this incident?"
+          description="Its title and every update so far appear on your status page, and subscribers are mailed. The cause and the timeline stay private."
+          submitLabel="Publish incident"
+          danger={false}
+          onConfirm={() => updateIncident(id, { is_public: true })}
+          onClose={close}
+        />
+      )}
+      {dialog === "delete" && (
+        <ConfirmDialog
+          title="Delete this incident?"
+          description="Its updates and timeline go with it, here and on your status page. This cannot be undone."
+          submitLabel="Delete incident"
+          onConfirm={() => deleteIncident(id).then(() => navigate("/incidents", { replace: true }))}
+          onClose={close}
+        />
+      )}
+    </>
+  );
+}

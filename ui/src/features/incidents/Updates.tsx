@@ -1,0 +1,80 @@
+// What customers have been told, and the form that tells them more.
+import type { Incident, IncidentStatus } from "../../api/types";
+import { Form } from "../../components/form/Form";
+import { SelectField, TextArea } from "../../components/form/fields";
+import { type FormState, useForm } from "../../components/form/useForm";
+import { Notice } from "../../components/Notice";
+import { Section } from "../../components/Screen";
+import { labelsOf, Status } from "../../components/Status";
+import { Time } from "../../components/Time";
+import { toast } from "../../components/Toasts";
+import { postUpdate } from "./api";
+import { StillDownNotice } from "./StillDownNotice";
+import { INCIDENT_STATUS } from "./status";
+
+export const audienceOf = ({ public_url }: Incident) =>
+  public_url
+    ? "Appears on your status page and is mailed to subscribers."
+    : "Only your team sees this, until the incident is on a public page.";
+
+export function Updates({ incident }: { incident: Incident }) {
+  return (
+    <Section title={incident.public_url ? "Public updates" : "Updates"}>
+      <Composer incident={incident} />
+      {incident.updates.length > 0 && (
+        <ol className="card rows" aria-label="Updates">
+          {incident.updates.map((update) => (
+            <li key={update.id} className="update">
+              <header>
+                <Status {...INCIDENT_STATUS[update.status]} />
+                <span className="hint">
+                  {update.author && `${update.author} · `}
+                  <Time at={update.created_at} />
+                </span>
+              </header>
+              <p className="prose">{update.body}</p>
+            </li>
+          ))}
+        </ol>
+      )}
+    </Section>
+  );
+}
+
+/** No status until one is picked, so that a draft cannot reopen what has recovered meanwhile. */
+interface Draft {
+  body: string;
+  status?: IncidentStatus;
+}
+
+function Composer({ incident }: { incident: Incident }) {
+  const form: FormState<Draft> = useForm<Draft>({ body: "" }, async (draft) => {
+    await postUpdate(incident.id, draft);
+    form.field("body").onChange("");
+    form.field("status").onChange(undefined);
+    toast("Update posted");
+  });
+  const status = form.values.status ?? incident.status;
+  const picker = (
+    <SelectField<IncidentStatus>
+      label="Status"
+      options={labelsOf(INCIDENT_STATUS)}
+      {...form.field("status")}
+      value={status}
+    />
+  );
+
+  return (
+    <div className="card composer">
+      <Form form={form} submitLabel="Post update" secondary={picker}>
+        <TextArea label="Message" hint={audienceOf(incident)} {...form.field("body")} />
+        {status === "resolved" && !incident.resolved_at && incident.monitor_id && (
+          <StillDownNotice monitorId={incident.monitor_id} />
+        )}
+        {status !== "resolved" && incident.resolved_at && (
+          <Notice tone="degraded">Posting with this status reopens the incident.</Notice>
+        )}
+      </Form>
+    </div>
+  );
+}

@@ -1,0 +1,48 @@
+// Reading and changing incidents.
+import { useQuery } from "@tanstack/react-query";
+import { api, byId, unwrap } from "../../api/client";
+import { fetchAll, usePaged } from "../../api/paging";
+import type { Body } from "../../api/types";
+
+export interface IncidentFilter {
+  state?: "open" | "resolved";
+  monitor_id?: string;
+}
+
+/** Deliveries join the timeline without an event. */
+const TIMELINE_POLL_MS = 5_000;
+
+export const useIncidents = (filter: IncidentFilter) =>
+  usePaged(["incidents", "list", filter], (page) =>
+    unwrap(api.GET("/incidents", { params: { query: { ...filter, ...page } } })),
+  );
+
+export const useIncident = (id: string) =>
+  useQuery({
+    queryKey: ["incidents", id],
+    queryFn: () => unwrap(api.GET("/incidents/{id}", byId(id))),
+  });
+
+export const useTimeline = (id: string) =>
+  useQuery({
+    queryKey: ["incidents", id, "timeline"],
+    queryFn: () =>
+      fetchAll((query) =>
+        unwrap(api.GET("/incidents/{id}/timeline", { params: { path: { id }, query } })),
+      ),
+    refetchInterval: TIMELINE_POLL_MS,
+  });
+
+export const createIncident = (body: Body<"/incidents", "post">) =>
+  unwrap(api.POST("/incidents", { body }));
+
+export const updateIncident = (id: string, body: Body<"/incidents/{id}", "patch">) =>
+  unwrap(api.PATCH("/incidents/{id}", { ...byId(id), body }));
+
+export const deleteIncident = (id: string) => unwrap(api.DELETE("/incidents/{id}", byId(id)));
+
+export const acknowledgeIncident = (id: string) =>
+  unwrap(api.POST("/incidents/{id}/acknowledge", byId(id)));
+
+export const postUpdate = (id: string, body: Body<"/incidents/{id}/updates", "post">) =>
+  unwrap(api.POST("/incidents/{id}/updates", { ...byId(id), body }));

@@ -1,0 +1,50 @@
+// Keeps the cache in step with the event stream, and knows whether that stream is up.
+import { createContext, type ReactNode, use, useEffect, useEffectEvent, useState } from "react";
+import { useLocation } from "wouter";
+import { queryClient } from "../../api/cache";
+import { platform } from "../../platform";
+import type { Connection } from "../../platform/types";
+import { useSession } from "../session/context";
+import { createRefresher } from "./refresher";
+import { EVERYTHING, outdatedBy } from "./topics";
+
+interface Live {
+  connection: Connection;
+  /** Set from losing the server until the stream is live again, through every retry. */
+  lostAt: string | null;
+}
+
+const STARTING: Live = { connection: "connecting", lostAt: null };
+const LiveContext = createContext(STARTING);
+const refresh = createRefresher(queryClient);
+
+export const useLive = () => use(LiveContext);
+
+function advance({ lostAt }: Live, connection: Connection): Live {
+  if (connection === "live") return { connection, lostAt: null };
+  if (connection === "offline") return { connection, lostAt: lostAt ?? new Date().toISOString() };
+  return { connection, lostAt };
+}
+
+export function LiveProvider({ children }: { children: ReactNode }) {
+  const [live, setLive] = useState(STARTING);
+  const [, navigate] = useLocation();
+  const onEnded = useEffectEvent(useSession().onEnded);
+
+  useEffect(
+    () =>
+      platform.listen({
+        onEvent: (event) => outdatedBy(event).forEach(refresh),
+        onConnection(connection) {
+          setLive((current) => advance(current, connection));
+          // Covers what changed before the stream began, and requests that failed while it was down.
+          if (connection === "live") EVERYTHING.forEach(refresh);
+        },
+        onSignedOut: () => onEnded(),
+        onNavigate: navigate,
+      }),
+    [navigate],
+  );
+
+  return <LiveContext value={live}>{children}</LiveContext>;
+}

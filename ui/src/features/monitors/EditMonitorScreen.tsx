@@ -1,0 +1,39 @@
+// Changes a monitor.
+import { useLocation } from "wouter";
+import { queryClient } from "../../api/cache";
+import { changes } from "../../api/changes";
+import { invalid } from "../../api/errors";
+import { Loaded } from "../../components/Loaded";
+import { Screen } from "../../components/Screen";
+import { useServices } from "../services/api";
+import { updateMonitor, useMonitor } from "./api";
+import { MonitorForm } from "./MonitorForm";
+import { type MonitorValues, toBody, toValues } from "./values";
+
+export function EditMonitorScreen({ id }: { id: string }) {
+  const monitor = useMonitor(id);
+  const services = useServices();
+  const [, navigate] = useLocation();
+  const href = `/monitors/${id}`;
+
+  async function save(values: MonitorValues, opened: MonitorValues) {
+    if (!values.name.trim()) throw invalid("name", "Give the monitor a name.");
+    const saved = await updateMonitor(id, changes(toBody(opened), toBody(values)));
+    queryClient.setQueryData(["monitors", id], saved);
+    navigate(href, { replace: true });
+  }
+
+  return (
+    <Screen narrow title="Edit monitor" parent={{ label: monitor.data?.name ?? "Monitor", href }}>
+      <Loaded query={monitor}>
+        {(current) => (
+          <Loaded query={services}>
+            {(all) => (
+              <MonitorForm monitorId={id} initial={toValues(current)} services={all} save={save} />
+            )}
+          </Loaded>
+        )}
+      </Loaded>
+    </Screen>
+  );
+}

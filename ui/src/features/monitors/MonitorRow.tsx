@@ -1,0 +1,42 @@
+// One monitor in a list.
+import type { Monitor, Service } from "../../api/types";
+import { Row } from "../../components/List";
+import { Status } from "../../components/Status";
+import { Elapsed } from "../../components/Time";
+import { formatDuration } from "../../format/duration";
+import { formatMillis } from "../../format/numbers";
+import { isRechecking, lookOf } from "./status";
+
+export function MonitorRow({ monitor, service }: { monitor: Monitor; service?: Service }) {
+  const error = monitor.is_active && monitor.last_check?.error_message;
+  return (
+    <Row
+      title={monitor.name}
+      href={`/monitors/${monitor.id}`}
+      lead={<Status {...lookOf(monitor)} />}
+      tags={
+        service && service.name !== monitor.name && <span className="hint">{service.name}</span>
+      }
+      detail={<div className="truncate">{error || monitor.url}</div>}
+    >
+      <div>
+        <Latest monitor={monitor} />
+        <div>Every {formatDuration(monitor.interval_seconds)}</div>
+      </div>
+    </Row>
+  );
+}
+
+function Latest({ monitor }: { monitor: Monitor }) {
+  if (isRechecking(monitor)) {
+    return `Failure ${monitor.consecutive_failures} of ${monitor.failure_threshold}`;
+  }
+  if (monitor.status === "down" || monitor.status === "paused") {
+    return (
+      <>
+        {lookOf(monitor).label} for <Elapsed since={monitor.status_since} />
+      </>
+    );
+  }
+  return monitor.last_check ? formatMillis(monitor.last_check.response_time_ms) : "Not checked yet";
+}

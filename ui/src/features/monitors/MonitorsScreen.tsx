@@ -1,0 +1,54 @@
+// Every monitor, or those of one service.
+import { Activity } from "lucide-react";
+import { useState } from "react";
+import { useLocation } from "wouter";
+import { CreateButton } from "../../components/CreateButton";
+import { Empty } from "../../components/Empty";
+import { SelectField } from "../../components/form/fields";
+import { PagedList } from "../../components/List";
+import { Screen } from "../../components/Screen";
+import { serviceOptions, useServices } from "../services/api";
+import { useMonitors } from "./api";
+import { MonitorRow } from "./MonitorRow";
+
+export function MonitorsScreen() {
+  const [serviceId, setServiceId] = useState("");
+  const query = useMonitors(serviceId || undefined);
+  const services = useServices().data ?? [];
+  const servicesById = new Map(services.map((service) => [service.id, service]));
+  const [, navigate] = useLocation();
+  const create = () => navigate(serviceId ? `/monitors/new/${serviceId}` : "/monitors/new");
+
+  return (
+    <Screen title="Monitors" actions={<CreateButton onClick={create}>New monitor</CreateButton>}>
+      {services.length > 1 && (
+        <div className="filter">
+          <SelectField
+            label="Service"
+            name="service"
+            options={{ "": "All services", ...serviceOptions(services) }}
+            value={serviceId}
+            onChange={setServiceId}
+          />
+        </div>
+      )}
+      <PagedList
+        label="Monitors"
+        query={query}
+        empty={
+          <Empty icon={Activity} title="No monitors yet">
+            A monitor checks a URL on a schedule and opens an incident when it keeps failing.
+          </Empty>
+        }
+      >
+        {(monitor) => (
+          <MonitorRow
+            key={monitor.id}
+            monitor={monitor}
+            service={servicesById.get(monitor.service_id)}
+          />
+        )}
+      </PagedList>
+    </Screen>
+  );
+}

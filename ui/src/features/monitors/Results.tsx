@@ -1,0 +1,83 @@
+// A monitor's recent checks, including failures too brief to open an incident.
+import { useState } from "react";
+import type { CheckResult } from "../../api/types";
+import { Button } from "../../components/Button";
+import { Empty } from "../../components/Empty";
+import { Loaded } from "../../components/Loaded";
+import { Section } from "../../components/Screen";
+import { Status } from "../../components/Status";
+import { Time } from "../../components/Time";
+import { useResults } from "./api";
+import { ResponseTimes } from "./ResponseTimes";
+import { describeResult, MONITOR_STATUS } from "./status";
+
+const FIRST_SHOWN = 6;
+
+export function Results({ monitorId }: { monitorId: string }) {
+  return (
+    <Loaded query={useResults(monitorId)}>
+      {(results) => {
+        if (results.length === 0) return <Empty title="No checks yet" />;
+        const failures = results.filter(({ status }) => status === "down");
+        return (
+          <>
+            <ResponseTimes results={results} />
+            <ResultTable title="Recent checks" results={results} />
+            {failures.length > 0 && (
+              <ResultTable
+                title="Recent failures"
+                aside="Including blips that opened no incident"
+                results={failures}
+              />
+            )}
+          </>
+        );
+      }}
+    </Loaded>
+  );
+}
+
+function ResultTable({
+  title,
+  aside,
+  results,
+}: {
+  title: string;
+  aside?: string;
+  results: CheckResult[];
+}) {
+  const [all, setAll] = useState(false);
+  return (
+    <Section title={title} aside={aside}>
+      <table className="card table results">
+        <thead>
+          <tr>
+            <th>Result</th>
+            <th>Time</th>
+            <th>Detail</th>
+          </tr>
+        </thead>
+        <tbody>
+          {results.slice(0, all ? undefined : FIRST_SHOWN).map((result) => (
+            <tr key={result.checked_at}>
+              <td>
+                <Status {...MONITOR_STATUS[result.status]} />
+              </td>
+              <td>
+                <Time at={result.checked_at} precise />
+              </td>
+              <td className="muted">{describeResult(result)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {results.length > FIRST_SHOWN && (
+        <div className="more">
+          <Button variant="quiet" aria-expanded={all} onClick={() => setAll(!all)}>
+            {all ? "Show fewer" : `Show all ${results.length}`}
+          </Button>
+        </div>
+      )}
+    </Section>
+  );
+}

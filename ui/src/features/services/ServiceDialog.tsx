@@ -1,0 +1,68 @@
+// Creates a service or changes one.
+import { useId } from "react";
+import { changes } from "../../api/changes";
+import type { Service } from "../../api/types";
+import { FormDialog } from "../../components/Dialog";
+import { Checkbox, TextField } from "../../components/form/fields";
+import { useForm } from "../../components/form/useForm";
+import { PageField } from "../pages/PageField";
+import { createService, updateService, useServices } from "./api";
+
+interface Props {
+  service?: Service;
+  /** Where a new service goes. */
+  pageId?: string;
+  onClose(): void;
+}
+
+export function ServiceDialog({ service, pageId, onClose }: Props) {
+  const initial = {
+    name: service?.name ?? "",
+    description: service?.description ?? "",
+    group_name: service?.group_name ?? "",
+    status_page_id: service?.status_page_id ?? pageId ?? "",
+    is_visible: service?.is_visible ?? true,
+  };
+  const toBody = (values: typeof initial) => ({
+    ...values,
+    group_name: values.group_name.trim() || null,
+    status_page_id: values.status_page_id || undefined,
+  });
+  const form = useForm(initial, async (values, opened) => {
+    if (service) await updateService(service.id, changes(toBody(opened), toBody(values)));
+    else await createService(toBody(values));
+    onClose();
+  });
+  const groupsId = useId();
+  const groups = new Set(useServices().data?.flatMap(({ group_name }) => group_name ?? []));
+
+  return (
+    <FormDialog
+      title={service ? "Edit service" : "New service"}
+      form={form}
+      submitLabel={service ? "Save" : "Create service"}
+      onClose={onClose}
+    >
+      <TextField label="Name" placeholder="API" {...form.field("name")} />
+      <TextField label="Description" optional {...form.field("description")} />
+      <TextField
+        label="Group"
+        hint="Services with the same group are shown together."
+        optional
+        list={groupsId}
+        {...form.field("group_name")}
+      />
+      <datalist id={groupsId}>
+        {[...groups].map((group) => (
+          <option key={group} value={group} />
+        ))}
+      </datalist>
+      <PageField {...form.field("status_page_id")} />
+      <Checkbox
+        label="Show on the status page"
+        hint="A hidden service is still monitored, and still alerts your team."
+        {...form.field("is_visible")}
+      />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,63 @@
+// A service's last 90 days and its status now.
+import "./services.css";
+import { useEffect, useRef, useState } from "react";
+import type { Service, UptimeDay } from "../../api/types";
+import { Status } from "../../components/Status";
+import { formatDuration } from "../../format/duration";
+import { count, formatPercent } from "../../format/numbers";
+import { formatDay } from "../../format/time";
+import { useUptime } from "./api";
+import { SERVICE_STATUS } from "./status";
+
+/** Uptime is a request per service, so a long list asks only for the rows in view. */
+function useInView() {
+  const element = useRef<HTMLDivElement>(null);
+  const [inView, setInView] = useState(false);
+  useEffect(() => {
+    const observer = new IntersectionObserver(
+      (entries) => setInView(entries.at(-1)?.isIntersecting ?? false),
+      { rootMargin: "600px" },
+    );
+    if (element.current) observer.observe(element.current);
+    return () => observer.disconnect();
+  }, []);
+  return [element, inView] as const;
+}
+
+function describeDay({ date, status, downtime_seconds }: UptimeDay) {
+  const downtime =
+    downtime_seconds > 0 ? `, ${formatDuration(downtime_seconds, 2)} of downtime` : "";
+  return `${formatDay(date)}: ${SERVICE_STATUS[status].label}${downtime}`;
+}
+
+export function ServiceHealth({ service }: { service: Service }) {
+  const [element, inView] = useInView();
+  const { data, isError } = useUptime(service.id, inView);
+  const troubled = data?.days.filter(({ status }) => SERVICE_STATUS[status].harm > 0).length ?? 0;
+
+  return (
+    <div ref={element} className="health">
+      {data ? (
+        <div
+          className="uptime-bars"
+          role="img"
+          aria-label={`Last ${count(data.days.length, "day")}: ${troubled} with trouble`}
+        >
+          {data.days.map((day) => (
+            <span
+              key={day.date}
+              className={`tone-${SERVICE_STATUS[day.status].tone}`}
+              title={describeDay(day)}
+            />
+          ))}
+        </div>
+      ) : (
+        <div className="uptime-placeholder">{isError && "Uptime could not be loaded"}</div>
+      )}
+      <span title="Uptime over 90 days">
+        {data?.uptime_percent == null ? "–" : formatPercent(data.uptime_percent)}
+      </span>
+      <Status {...SERVICE_STATUS[service.status]} />
+    </div>
+  );
+}

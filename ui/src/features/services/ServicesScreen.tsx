@@ -1,0 +1,43 @@
+// The services of one page, as its visitors see them grouped and ordered.
+import { Boxes } from "lucide-react";
+import { useState } from "react";
+import { CreateButton } from "../../components/CreateButton";
+import { Empty } from "../../components/Empty";
+import { Loaded } from "../../components/Loaded";
+import { Screen } from "../../components/Screen";
+import { PageFilter, usePageChoice } from "../pages/PageField";
+import { useServices } from "./api";
+import { ServiceDialog } from "./ServiceDialog";
+import { ServiceList } from "./ServiceList";
+
+export function ServicesScreen() {
+  const query = useServices();
+  const choice = usePageChoice();
+  const [creating, setCreating] = useState(false);
+
+  return (
+    <Screen
+      title="Services"
+      description="The parts of your product that customers see, with their last 90 days."
+      actions={<CreateButton onClick={() => setCreating(true)}>New service</CreateButton>}
+    >
+      <PageFilter choice={choice}>
+        {(pageId) => (
+          <Loaded query={query}>
+            {(all) => {
+              const services = all.filter((service) => service.status_page_id === pageId);
+              return services.length > 0 ? (
+                <ServiceList services={services} />
+              ) : (
+                <Empty icon={Boxes} title="No services yet">
+                  Add one for each thing that customers rely on, such as your website or your API.
+                </Empty>
+              );
+            }}
+          </Loaded>
+        )}
+      </PageFilter>
+      {creating && <ServiceDialog pageId={choice.pageId} onClose={() => setCreating(false)} />}
+    </Screen>
+  );
+}

@@ -1,0 +1,11 @@
+// How a service's status is shown, and how bad each one is.
+import type { ServiceStatus } from "../../api/types";
+import type { StatusLook } from "../../components/Status";
+
+export const SERVICE_STATUS: Record<ServiceStatus, StatusLook & { harm: number }> = {
+  no_data: { label: "No data", tone: "neutral", harm: 0 },
+  operational: { label: "Operational", tone: "ok", harm: 0 },
+  degraded_performance: { label: "Degraded", tone: "degraded", harm: 1 },
+  partial_outage: { label: "Partial outage", tone: "partial", harm: 2 },
+  major_outage: { label: "Major outage", tone: "major", harm: 3 },
+};

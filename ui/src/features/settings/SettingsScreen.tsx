@@ -1,0 +1,74 @@
+// The organization's settings, and who is signed in where.
+import { changes } from "../../api/changes";
+import type { Settings } from "../../api/types";
+import { Fact, Facts } from "../../components/Facts";
+import { Form } from "../../components/form/Form";
+import { Checkbox, TextField, verbatim } from "../../components/form/fields";
+import { TimeZoneField } from "../../components/form/TimeZoneField";
+import { useForm } from "../../components/form/useForm";
+import { Loaded } from "../../components/Loaded";
+import { Screen, Section } from "../../components/Screen";
+import { toast } from "../../components/Toasts";
+import { useMe, useServerInfo } from "../session/api";
+import { useSession } from "../session/context";
+import { NoKeychainNotice } from "../session/NoKeychainNotice";
+import { updateSettings, useSettings } from "./api";
+import { MailNotice } from "./MailNotice";
+
+export function SettingsScreen() {
+  const { session } = useSession();
+  const server = useServerInfo().data;
+  return (
+    <Screen narrow title="Settings">
+      <Section title="Organization">
+        <Loaded query={useSettings()}>
+          {(settings) => <OrganizationForm settings={settings} />}
+        </Loaded>
+      </Section>
+      <Section title="Account">
+        <Loaded query={useMe()}>
+          {({ user }) => (
+            <Facts>
+              <Fact label="Name">{user.display_name}</Fact>
+              <Fact label="Email">{user.email}</Fact>
+              <Fact label="Server">{session.serverUrl}</Fact>
+              {server && <Fact label="Version">{server.version}</Fact>}
+            </Facts>
+          )}
+        </Loaded>
+        <NoKeychainNotice session={session} />
+      </Section>
+    </Screen>
+  );
+}
+
+function OrganizationForm({ settings }: { settings: Settings }) {
+  const { name, slug, time_zone, mail_members } = settings;
+  const form = useForm({ name, slug, time_zone, mail_members }, async (values, saved) => {
+    await updateSettings(changes(saved, values));
+    toast("Settings saved");
+  });
+  return (
+    <div className="card padded">
+      <Form form={form} submitLabel="Save">
+        <TextField label="Name" {...form.field("name")} />
+        <TextField
+          label="Slug"
+          hint="Part of every status page's address. Changing it breaks existing links."
+          {...verbatim}
+          {...form.field("slug")}
+        />
+        <TimeZoneField
+          hint="Each status page also has a zone of its own."
+          {...form.field("time_zone")}
+        />
+        <Checkbox
+          label="Mail every member"
+          hint="When an incident opens and when it resolves."
+          {...form.field("mail_members")}
+        />
+        <MailNotice delivery={settings.mail_delivery} />
+      </Form>
+    </div>
+  );
+}

@@ -1,0 +1,40 @@
+// Durations as people type and read them.
+
+const UNITS = [
+  { symbol: "d", seconds: 86_400, spelling: /^(d|days?)$/ },
+  { symbol: "h", seconds: 3_600, spelling: /^(h|hrs?|hours?)$/ },
+  { symbol: "m", seconds: 60, spelling: /^(m|mins?|minutes?)$/ },
+  { symbol: "s", seconds: 1, spelling: /^(s|secs?|seconds?)$/ },
+];
+
+/** Whole seconds from `90`, `90s`, `1.5 min` or `1h 30m`; null for anything else. */
+export function parseDuration(input: string): number | null {
+  const text = input.trim().toLowerCase();
+  if (/^\d+$/.test(text)) return Number(text);
+
+  const part = /(\d+(?:\.\d+)?)\s*([a-z]+)\s*/g;
+  if (text === "" || text.replace(part, "") !== "") return null;
+  let total = 0;
+  for (const [, amount, name = ""] of text.matchAll(part)) {
+    const unit = UNITS.find(({ spelling }) => spelling.test(name));
+    if (!unit) return null;
+    total += Number(amount) * unit.seconds;
+  }
+  return Math.round(total);
+}
+
+/** Exact by default; `precision` keeps only that many units, counted from the largest. */
+export function formatDuration(seconds: number, precision = UNITS.length): string {
+  let rest = Math.max(0, Math.floor(seconds));
+  const parts = UNITS.map((unit) => {
+    const amount = Math.floor(rest / unit.seconds);
+    rest %= unit.seconds;
+    return amount > 0 ? `${amount}${unit.symbol}` : "";
+  });
+  const largest = parts.findIndex(Boolean);
+  if (largest < 0) return "0s";
+  return parts
+    .slice(largest, largest + precision)
+    .filter(Boolean)
+    .join(" ");
+}

@@ -1,0 +1,44 @@
+// The console in a browser tab, talking to the server that served it.
+import type { Listener, Platform } from "../types";
+import { createSignIn } from "./signIn";
+import { followEvents } from "./stream";
+
+export function createWebPlatform(): Platform {
+  const listeners = new Set<Listener>();
+  const otherTabs = new BroadcastChannel("belfry-sign-out");
+  const signIn = createSignIn({
+    origin: location.origin,
+    fetch: (request) => fetch(request),
+    // Web Locks need HTTPS or loopback. Elsewhere the server's tolerance of retries covers a race.
+    exclusively: (work) => navigator.locks?.request("belfry-refresh", work) ?? work(),
+    onEnded() {
+      for (const listener of listeners) listener.onSignedOut();
+    },
+    onLoggedOut: () => otherTabs.postMessage(null),
+  });
+  otherTabs.onmessage = signIn.end;
+
+  return {
+    kind: "web",
+    session: async () => ({
+      serverUrl: location.origin,
+      signedIn: await signIn.restore(),
+      tokenStore: "cookie",
+    }),
+    chooseServer: () =>
+      Promise.reject(new Error("A browser uses the server that it was opened on.")),
+    fetch: signIn.fetch,
+    listen(listener) {
+      listeners.add(listener);
+      const stop = followEvents(`${location.origin}/api/v1/events`, signIn.fetch, listener);
+      return () => {
+        listeners.delete(listener);
+        stop();
+      };
+    },
+    async openExternal(url) {
+      if (!/^https?:\/\//i.test(url)) throw new Error("Only web links can be opened.");
+      window.open(url, "_blank", "noopener,noreferrer");
+    },
+  };
+}
