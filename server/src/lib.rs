@@ -1,0 +1,69 @@
+//! Belfry's server: status pages, uptime monitoring and on-call.
+//!
+//! The library exists for the `belfry` binary and the test suite. The stable interfaces are the
+//! commands, the settings and the HTTP API.
+
+#[macro_use]
+mod macros;
+
+mod app;
+mod change;
+mod clock;
+mod config;
+mod error;
+mod ids;
+mod secrets;
+mod signals;
+mod text;
+
+#[doc(hidden)]
+pub mod cli;
+mod db;
+mod egress;
+mod engine;
+mod http;
+
+mod accounts;
+mod alerts;
+mod audit;
+mod channels;
+mod checks;
+mod dashboard;
+mod events;
+mod incidents;
+mod mail;
+mod monitors;
+mod orgs;
+mod outbox;
+mod pages;
+mod public;
+mod services;
+mod subscribers;
+mod uptime;
+
+/// What the test suite needs to run a server in its own process, on a clock of its own.
+#[doc(hidden)]
+pub mod embed {
+    pub use crate::{
+        app::App,
+        clock::{Clock, ManualClock, Time},
+        config::Config,
+        engine::Engine,
+        http::serve,
+    };
+}
+
+/// The names that nearly every domain uses.
+mod prelude {
+    pub use serde::{Deserialize, Serialize};
+    pub use utoipa::ToSchema;
+
+    pub use crate::{
+        app::App,
+        change::{Change, Subject},
+        clock::Time,
+        db::{Across, Conn, Record, Scope, Store, Tenant, col},
+        error::{Error, Result},
+        ids::*,
+    };
+}

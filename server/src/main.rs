@@ -1,1 +1,5 @@
-fn main(){}
+//! The `belfry` command.
+
+fn main() -> std::process::ExitCode {
+    belfry::cli::main()
+}

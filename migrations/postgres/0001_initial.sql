@@ -1,0 +1,285 @@
+-- Instants are UTC milliseconds. Every tenant's row carries organization_id.
+
+CREATE TABLE users (
+    id UUID PRIMARY KEY NOT NULL,
+    email TEXT NOT NULL UNIQUE,
+    display_name TEXT NOT NULL,
+    password_hash TEXT NOT NULL,
+    created_at BIGINT NOT NULL
+);
+
+CREATE TABLE sign_ins (
+    id UUID PRIMARY KEY NOT NULL,
+    user_id UUID NOT NULL REFERENCES users (id) ON DELETE CASCADE,
+    user_agent TEXT NOT NULL,
+    generation BIGINT NOT NULL,
+    last_token_hash TEXT,
+    created_at BIGINT NOT NULL,
+    refreshed_at BIGINT NOT NULL
+);
+CREATE INDEX sign_ins_user ON sign_ins (user_id);
+
+CREATE TABLE refresh_tokens (
+    hash TEXT PRIMARY KEY NOT NULL,
+    sign_in_id UUID NOT NULL REFERENCES sign_ins (id) ON DELETE CASCADE,
+    generation BIGINT NOT NULL,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX refresh_tokens_sign_in ON refresh_tokens (sign_in_id);
+CREATE INDEX refresh_tokens_age ON refresh_tokens (created_at);
+
+-- Rows that exist only to be locked, for rules that span tenants.
+CREATE TABLE locks (name TEXT PRIMARY KEY NOT NULL);
+INSERT INTO locks (name) VALUES ('directory'), ('leases');
+
+CREATE TABLE organizations (
+    id UUID PRIMARY KEY NOT NULL,
+    name TEXT NOT NULL,
+    slug TEXT NOT NULL UNIQUE,
+    time_zone TEXT NOT NULL,
+    mail_members BOOLEAN NOT NULL,
+    last_event BIGINT NOT NULL DEFAULT 0,
+    created_at BIGINT NOT NULL
+);
+
+CREATE TABLE memberships (
+    id UUID PRIMARY KEY NOT NULL,
+    organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    user_id UUID NOT NULL REFERENCES users (id) ON DELETE CASCADE,
+    role TEXT NOT NULL,
+    created_at BIGINT NOT NULL,
+    UNIQUE (organization_id, user_id)
+);
+CREATE INDEX memberships_user ON memberships (user_id);
+
+CREATE TABLE events (
+    organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    number BIGINT NOT NULL,
+    kind TEXT NOT NULL,
+    data TEXT NOT NULL,
+    created_at BIGINT NOT NULL,
+    PRIMARY KEY (organization_id, number)
+);
+CREATE INDEX events_age ON events (created_at);
+
+CREATE TABLE audit_entries (
+    id UUID PRIMARY KEY NOT NULL,
+    organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    actor_id UUID NOT NULL,
+    actor_name TEXT NOT NULL,
+    action TEXT NOT NULL,
+    subject_id UUID NOT NULL,
+    subject_name TEXT NOT NULL,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX audit_entries_list ON audit_entries (organization_id, id);
+
+CREATE TABLE status_pages (
+    id UUID PRIMARY KEY NOT NULL,
+    organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    title TEXT NOT NULL,
+    slug TEXT NOT NULL,
+    description TEXT NOT NULL,
+    time_zone TEXT NOT NULL,
+    is_public BOOLEAN NOT NULL,
+    is_default BOOLEAN NOT NULL,
+    created_at BIGINT NOT NULL,
+    UNIQUE (organization_id, slug)
+);
+CREATE UNIQUE INDEX status_pages_one_default ON status_pages (organization_id) WHERE is_default;
+
+CREATE TABLE services (
+    id UUID PRIMARY KEY NOT NULL,
+    organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    status_page_id UUID NOT NULL REFERENCES status_pages (id) ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    slug TEXT NOT NULL,
+    description TEXT NOT NULL,
+    group_name TEXT,
+    position BIGINT NOT NULL,
+    is_visible BOOLEAN NOT NULL,
+    status TEXT NOT NULL,
+    created_at BIGINT NOT NULL,
+    UNIQUE (status_page_id, slug)
+);
+CREATE INDEX services_list ON services (organization_id, id);
+
+CREATE TABLE monitors (
+    id UUID PRIMARY KEY NOT NULL,
+    organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    service_id UUID NOT NULL REFERENCES services (id) ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    sealed_check TEXT NOT NULL,
+    interval_seconds BIGINT NOT NULL,
+    timeout_seconds BIGINT NOT NULL,
+    failure_threshold BIGINT NOT NULL,
+    auto_publish BOOLEAN NOT NULL,
+    is_active BOOLEAN NOT NULL,
+    shard BIGINT NOT NULL,
+    revision BIGINT NOT NULL,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX monitors_list ON monitors (organization_id, id);
+CREATE INDEX monitors_service ON monitors (service_id, organization_id);
+
+-- Apart from monitors because every check rewrites it.
+CREATE TABLE monitor_states (
+    monitor_id UUID PRIMARY KEY NOT NULL REFERENCES monitors (id) ON DELETE CASCADE,
+    organization_id UUID NOT NULL,
+    revision BIGINT NOT NULL,
+    status TEXT NOT NULL,
+    status_since BIGINT NOT NULL,
+    consecutive_failures BIGINT NOT NULL,
+    failing_since BIGINT,
+    passes BIGINT NOT NULL,
+    failures BIGINT NOT NULL,
+    last_slot BIGINT,
+    checked_at BIGINT
+);
+CREATE INDEX monitor_states_tenant ON monitor_states (organization_id, monitor_id);
+
+-- A fixed number of slots per monitor, overwritten in turn.
+CREATE TABLE check_results (
+    monitor_id UUID NOT NULL REFERENCES monitor_states (monitor_id) ON DELETE CASCADE,
+    slot BIGINT NOT NULL,
+    organization_id UUID NOT NULL,
+    status TEXT NOT NULL,
+    status_code BIGINT,
+    response_time_ms BIGINT NOT NULL,
+    error_message TEXT,
+    checked_at BIGINT NOT NULL,
+    PRIMARY KEY (monitor_id, slot)
+);
+
+CREATE TABLE incidents (
+    id UUID PRIMARY KEY NOT NULL,
+    organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    title TEXT NOT NULL,
+    status TEXT NOT NULL,
+    severity TEXT NOT NULL,
+    is_public BOOLEAN NOT NULL,
+    source TEXT NOT NULL,
+    monitor_id UUID REFERENCES monitors (id) ON DELETE SET NULL,
+    cause TEXT,
+    service_status TEXT,
+    started_at BIGINT NOT NULL,
+    resolved_at BIGINT,
+    acknowledged_at BIGINT,
+    acknowledged_by TEXT,
+    created_at BIGINT NOT NULL,
+    updated_at BIGINT NOT NULL
+);
+CREATE INDEX incidents_list ON incidents (organization_id, id);
+CREATE INDEX incidents_resolution ON incidents (organization_id, resolved_at);
+CREATE INDEX incidents_monitor ON incidents (monitor_id, organization_id);
+CREATE UNIQUE INDEX incidents_one_open_per_monitor ON incidents (monitor_id) WHERE resolved_at IS NULL;
+
+CREATE TABLE incident_services (
+    incident_id UUID NOT NULL REFERENCES incidents (id) ON DELETE CASCADE,
+    service_id UUID NOT NULL REFERENCES services (id) ON DELETE CASCADE,
+    organization_id UUID NOT NULL,
+    PRIMARY KEY (incident_id, service_id)
+);
+CREATE INDEX incident_services_service ON incident_services (service_id);
+
+CREATE TABLE incident_pages (
+    incident_id UUID NOT NULL REFERENCES incidents (id) ON DELETE CASCADE,
+    status_page_id UUID NOT NULL REFERENCES status_pages (id) ON DELETE CASCADE,
+    organization_id UUID NOT NULL,
+    PRIMARY KEY (incident_id, status_page_id)
+);
+CREATE INDEX incident_pages_page ON incident_pages (status_page_id);
+
+CREATE TABLE incident_updates (
+    id UUID PRIMARY KEY NOT NULL,
+    organization_id UUID NOT NULL,
+    incident_id UUID NOT NULL REFERENCES incidents (id) ON DELETE CASCADE,
+    status TEXT NOT NULL,
+    body TEXT NOT NULL,
+    author TEXT,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX incident_updates_incident ON incident_updates (incident_id);
+
+CREATE TABLE timeline_entries (
+    id UUID PRIMARY KEY NOT NULL,
+    organization_id UUID NOT NULL,
+    incident_id UUID NOT NULL REFERENCES incidents (id) ON DELETE CASCADE,
+    kind TEXT NOT NULL,
+    text TEXT NOT NULL,
+    actor TEXT,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX timeline_entries_incident ON timeline_entries (incident_id);
+
+-- A service's status over time: as measured, or as declared by the incident that is named.
+CREATE TABLE status_spans (
+    id UUID PRIMARY KEY NOT NULL,
+    organization_id UUID NOT NULL,
+    service_id UUID NOT NULL REFERENCES services (id) ON DELETE CASCADE,
+    incident_id UUID REFERENCES incidents (id) ON DELETE CASCADE,
+    status TEXT NOT NULL,
+    started_at BIGINT NOT NULL,
+    ended_at BIGINT,
+    CHECK (ended_at >= started_at)
+);
+CREATE INDEX status_spans_service ON status_spans (service_id, ended_at);
+CREATE INDEX status_spans_incident ON status_spans (incident_id) WHERE incident_id IS NOT NULL;
+
+-- Time in which no node ran a shard's checks.
+CREATE TABLE watch_gaps (
+    shard BIGINT NOT NULL,
+    started_at BIGINT NOT NULL,
+    ended_at BIGINT NOT NULL
+);
+CREATE INDEX watch_gaps_shard ON watch_gaps (shard, ended_at);
+
+CREATE TABLE nodes (id UUID PRIMARY KEY NOT NULL, seen_at BIGINT NOT NULL);
+
+CREATE TABLE shard_leases (shard BIGINT PRIMARY KEY NOT NULL, node_id UUID, renewed_at BIGINT NOT NULL);
+
+CREATE TABLE subscribers (
+    id UUID PRIMARY KEY NOT NULL,
+    organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    status_page_id UUID NOT NULL REFERENCES status_pages (id) ON DELETE CASCADE,
+    email TEXT NOT NULL,
+    confirmed_at BIGINT,
+    invited_at BIGINT NOT NULL,
+    created_at BIGINT NOT NULL,
+    UNIQUE (status_page_id, email)
+);
+CREATE INDEX subscribers_list ON subscribers (organization_id, id);
+
+CREATE TABLE channels (
+    id UUID PRIMARY KEY NOT NULL,
+    organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    kind TEXT NOT NULL,
+    name TEXT NOT NULL,
+    sealed_target TEXT NOT NULL,
+    is_active BOOLEAN NOT NULL,
+    last_delivery_at BIGINT,
+    last_error TEXT,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX channels_list ON channels (organization_id, id);
+
+-- A row is deleted once delivered. due_at is its next attempt, the end of its lease while it is
+-- being sent, and null once it has been given up.
+CREATE TABLE outbox (
+    id UUID PRIMARY KEY NOT NULL,
+    organization_id UUID REFERENCES organizations (id) ON DELETE CASCADE,
+    incident_id UUID REFERENCES incidents (id) ON DELETE CASCADE,
+    lane TEXT NOT NULL,
+    route TEXT NOT NULL,
+    thread TEXT,
+    position BIGINT NOT NULL,
+    job TEXT NOT NULL,
+    attempts BIGINT NOT NULL,
+    due_at BIGINT,
+    last_error TEXT,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX outbox_due ON outbox (lane, due_at);
+CREATE INDEX outbox_thread ON outbox (thread, position);
+CREATE INDEX outbox_incident ON outbox (incident_id);

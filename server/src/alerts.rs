@@ -1,0 +1,45 @@
+//! Who is told about an incident, and by what way.
+
+use serde_json::json;
+
+use crate::{
+    channels,
+    incidents::{IncidentView, Milestone},
+    mail::letters::StaffAlert,
+    orgs,
+    outbox::{self, Job},
+    prelude::*,
+};
+
+/// Every active channel hears of every change; members are mailed when it opens and resolves.
+pub async fn tell_staff(change: &mut Change, milestone: Milestone, view: &IncidentView) -> Result {
+    let payload =
+        json!({ "type": format!("incident.{}", milestone.verb()), "timestamp": change.now, "data": view })
+            .to_string();
+    let to_channel = |channel: channels::Channel| Job::Channel {
+        channel: channel.id,
+        name: channel.name,
+        payload: payload.clone(),
+    };
+    let mut jobs: Vec<_> = channels::active(change).await?.into_iter().map(to_channel).collect();
+
+    let organization = orgs::current(change).await?;
+    if organization.mail_members && milestone != Milestone::Updated {
+        let mail = StaffAlert::new(&change.app, &organization, view).mail()?;
+        jobs.extend(
+            orgs::members(change)
+                .await?
+                .into_iter()
+                .map(|member| Job::Mail { to: member.email, mail: mail.clone() }),
+        );
+    }
+    outbox::enqueue(change, Some(view.incident.id), jobs).await
+}
+
+/// Sends the incident's newest update to the subscribers of each page that shows it.
+pub async fn tell_subscribers(change: &mut Change, view: &IncidentView) -> Result {
+    let Some(update) = view.updates.first() else { return Ok(()) };
+    let jobs =
+        view.pages.iter().map(|page| Job::Announcement { page: page.id, update: update.id, after: None });
+    outbox::enqueue(change, Some(view.incident.id), jobs.collect()).await
+}

@@ -1,0 +1,81 @@
+//! `belfry serve`.
+
+use std::time::Duration;
+
+use anyhow::Context;
+use tokio::net::TcpListener;
+
+use crate::{app::App, clock::Clock, config::Config, engine::Engine, http, mail::MailDelivery};
+
+/// How long requests and deliveries under way get to finish. What is cut off is sent again after a restart.
+const GRACE: Duration = Duration::from_secs(8);
+
+pub async fn run() -> anyhow::Result<()> {
+    let mut config = Config::read(|name| std::env::var(name).ok())?;
+    super::start_logging(&config, "info")?;
+    let listener = listen(&mut config).await?;
+    let app = App::open(config, Clock::system()).await?;
+    if app.mailer.delivery() == MailDelivery::Files {
+        tracing::warn!(folder = %app.config.data_dir.join("mail").display(), "BELFRY_SMTP_URL is not set, so mail is written to files and not sent");
+    }
+    tracing::info!(
+        address = %app.config.listen,
+        console = %format_args!("{}/app", app.config.public_url),
+        mode = app.config.mode.as_str(),
+        data = %app.config.data_dir.display(),
+        "Belfry {} is listening",
+        env!("CARGO_PKG_VERSION"),
+    );
+    until_stopped(app, listener).await
+}
+
+pub async fn listen(config: &mut Config) -> anyhow::Result<TcpListener> {
+    let listener = TcpListener::bind(config.listen)
+        .await
+        .with_context(|| format!("BELFRY_LISTEN: cannot listen on {}", config.listen))?;
+    config.bound_to(listener.local_addr()?);
+    Ok(listener)
+}
+
+/// Serves and runs the engine until Ctrl-C or SIGTERM.
+pub async fn until_stopped(app: App, listener: TcpListener) -> anyhow::Result<()> {
+    // Every check and stream is a socket, and the usual soft limit is 1,024.
+    if let Err(error) = rlimit::increase_nofile_limit(u64::MAX) {
+        tracing::warn!(%error, "cannot raise the limit on open files");
+    }
+    let stop_requested = stop_signal()?;
+    let work = async {
+        let (served, engine) =
+            tokio::join!(http::serve(app.clone(), listener), Engine::new(app.clone()).run());
+        app.close().await;
+        engine.context("the engine failed").and(served.map_err(Into::into))
+    };
+    let deadline = async {
+        app.stopping.run_until_cancelled(stop_requested).await;
+        tracing::info!("stopping");
+        app.stop();
+        tokio::time::sleep(GRACE).await;
+    };
+    tokio::select! {
+        outcome = work => outcome,
+        () = deadline => Ok(tracing::warn!("stopped before all work under way had finished")),
+    }
+}
+
+#[cfg(unix)]
+fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
+    use tokio::signal::unix::{SignalKind, signal};
+    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    Ok(async move {
+        tokio::select! {
+            _ = interrupt.recv() => {}
+            _ = terminate.recv() => {}
+        }
+    })
+}
+
+#[cfg(not(unix))]
+fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
+    let mut interrupt = tokio::signal::windows::ctrl_c()?;
+    Ok(async move { interrupt.recv().await.unwrap_or_default() })
+}

@@ -1,0 +1,200 @@
+//! Settings, read once at start. A bad value is an error that names it.
+
+use std::{
+    net::{IpAddr, SocketAddr},
+    path::PathBuf,
+};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use ipnet::IpNet;
+use lettre::message::Mailbox;
+use url::Url;
+
+pub const SECRET_KEY_MIN: usize = 32;
+
+text_enum! {
+    pub enum Mode {
+        SelfHosted = "self-hosted",
+        Hosted = "hosted",
+    }
+}
+
+pub struct Config {
+    pub listen: SocketAddr,
+    /// The base of every link, without a trailing slash.
+    pub public_url: String,
+    pub data_dir: PathBuf,
+    pub database_url: Option<String>,
+    pub secret_key: Option<String>,
+    pub mode: Mode,
+    pub open_signup: bool,
+    pub allow_targets: Vec<IpNet>,
+    pub smtp_url: Option<String>,
+    pub mail_from: Mailbox,
+    pub trusted_proxies: Vec<IpNet>,
+    pub rate_limits: bool,
+    pub json_logs: bool,
+    public_url_is_set: bool,
+}
+
+impl Config {
+    /// Reads the settings from `source`, which is the environment outside tests. Blank means unset.
+    pub fn read(source: impl Fn(&str) -> Option<String>) -> Result<Self> {
+        let env = Source(&source);
+        let listen = env.get("BELFRY_LISTEN", listen_address)?.unwrap_or(([127, 0, 0, 1], 8765).into());
+        let public_url = env.get("BELFRY_PUBLIC_URL", base_url)?;
+        let mode =
+            env.choice("BELFRY_MODE", &[Mode::SelfHosted, Mode::Hosted].map(|mode| (mode.as_str(), mode)))?;
+        let mode = mode.unwrap_or(Mode::SelfHosted);
+        let smtp_url = env.get("BELFRY_SMTP_URL", |url| with_scheme(url, &["smtp://", "smtps://"]))?;
+        let mail_from = match env.get("BELFRY_MAIL_FROM", mailbox)? {
+            Some(from) => from,
+            None if smtp_url.is_some() => {
+                bail!("BELFRY_MAIL_FROM: set the sender's address, since BELFRY_SMTP_URL is set")
+            }
+            None => mailbox("Belfry <belfry@localhost>")?,
+        };
+        let data_dir = env.get("BELFRY_DATA_DIR", |path| Ok(PathBuf::from(path)))?;
+        Ok(Self {
+            listen,
+            public_url_is_set: public_url.is_some(),
+            public_url: public_url.unwrap_or_else(|| url_of(listen)),
+            data_dir: data_dir
+                .or_else(|| Some(dirs::data_dir()?.join("belfry")))
+                .context("BELFRY_DATA_DIR: set it, since this account has no data folder")?,
+            database_url: env.get("BELFRY_DATABASE_URL", |url| {
+                with_scheme(url, &["postgres://", "postgresql://", "sqlite:"])
+            })?,
+            secret_key: env.get("BELFRY_SECRET_KEY", |key| {
+                ensure!(key.chars().count() >= SECRET_KEY_MIN, "use {SECRET_KEY_MIN} characters or more");
+                Ok(key.to_owned())
+            })?,
+            mode,
+            open_signup: env.choice("BELFRY_OPEN_SIGNUP", SWITCH)?.unwrap_or(mode == Mode::Hosted),
+            allow_targets: env.get("BELFRY_ALLOW_TARGETS", ranges)?.unwrap_or_default(),
+            smtp_url,
+            mail_from,
+            trusted_proxies: env.get("BELFRY_TRUSTED_PROXIES", ranges)?.unwrap_or_default(),
+            rate_limits: env.choice("BELFRY_RATE_LIMITS", SWITCH)?.unwrap_or(true),
+            json_logs: env.choice("BELFRY_LOG_FORMAT", &[("text", false), ("json", true)])?.unwrap_or(false),
+        })
+    }
+
+    /// Takes the address that was really bound, which differs when port 0 was asked for.
+    pub fn bound_to(&mut self, address: SocketAddr) {
+        self.listen = address;
+        if !self.public_url_is_set {
+            self.public_url = url_of(address);
+        }
+    }
+
+    pub fn min_interval_seconds(&self) -> i64 {
+        if self.mode == Mode::Hosted { 30 } else { 1 }
+    }
+}
+
+const SWITCH: &[(&str, bool)] =
+    &[("true", true), ("false", false), ("on", true), ("off", false), ("1", true), ("0", false)];
+
+struct Source<'a>(&'a dyn Fn(&str) -> Option<String>);
+
+impl Source<'_> {
+    // Messages never repeat the value, which may hold a password.
+    fn get<T>(&self, name: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
+        let value = (self.0)(name).filter(|value| !value.trim().is_empty());
+        value.map(|value| parse(value.trim()).map_err(|error| anyhow!("{name}: {error}"))).transpose()
+    }
+
+    fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Result<Option<T>> {
+        self.get(name, |value| {
+            let chosen = choices.iter().find(|(word, _)| word.eq_ignore_ascii_case(value));
+            let words = || choices.iter().map(|(word, _)| *word).collect::<Vec<_>>().join(", ");
+            chosen.map(|(_, meaning)| *meaning).with_context(|| format!("use one of {}", words()))
+        })
+    }
+}
+
+fn listen_address(text: &str) -> Result<SocketAddr> {
+    text.replace("localhost:", "127.0.0.1:")
+        .parse()
+        .context("use an address and a port, such as 127.0.0.1:8765")
+}
+
+fn url_of(address: SocketAddr) -> String {
+    if address.ip().is_unspecified() {
+        format!("http://localhost:{}", address.port())
+    } else {
+        format!("http://{address}")
+    }
+}
+
+fn base_url(text: &str) -> Result<String> {
+    let url =
+        Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https") && url.path() == "/");
+    Ok(url
+        .context("use a scheme and a host with no path, such as https://status.example.com")?
+        .origin()
+        .ascii_serialization())
+}
+
+fn with_scheme(url: &str, schemes: &[&str]) -> Result<String> {
+    ensure!(schemes.iter().any(|scheme| url.starts_with(scheme)), "start it with {}", schemes.join(" or "));
+    Ok(url.to_owned())
+}
+
+fn mailbox(text: &str) -> Result<Mailbox> {
+    text.parse().context("use an address, such as Belfry <belfry@example.com>")
+}
+
+fn ranges(text: &str) -> Result<Vec<IpNet>> {
+    let range = |item: &str| {
+        let parsed = item.parse().or_else(|_| item.parse::<IpAddr>().map(IpNet::from));
+        parsed.with_context(|| format!("{item} is not an address or a range such as 10.0.0.0/8"))
+    };
+    text.split([',', ' ']).filter(|item| !item.is_empty()).map(range).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn with(name: &str, value: &str) -> Result<Config> {
+        Config::read(|asked| (asked == name).then(|| value.to_owned()))
+    }
+
+    #[test]
+    fn a_bad_value_is_named() {
+        for name in [
+            "BELFRY_LISTEN",
+            "BELFRY_PUBLIC_URL",
+            "BELFRY_DATABASE_URL",
+            "BELFRY_SECRET_KEY",
+            "BELFRY_MODE",
+            "BELFRY_OPEN_SIGNUP",
+            "BELFRY_ALLOW_TARGETS",
+            "BELFRY_SMTP_URL",
+            "BELFRY_MAIL_FROM",
+            "BELFRY_TRUSTED_PROXIES",
+            "BELFRY_RATE_LIMITS",
+            "BELFRY_LOG_FORMAT",
+        ] {
+            let message = with(name, "nonsense").err().expect(name).to_string();
+            assert!(message.starts_with(name), "{message}");
+        }
+    }
+
+    #[test]
+    fn sign_up_is_open_by_default_only_when_hosted() {
+        assert!(with("BELFRY_MODE", " Hosted ").unwrap().open_signup);
+        assert!(!with("BELFRY_MODE", "").unwrap().open_signup);
+    }
+
+    #[test]
+    fn links_start_from_the_listen_address_unless_told_otherwise() {
+        assert_eq!(with("BELFRY_LISTEN", "0.0.0.0:81").unwrap().public_url, "http://localhost:81");
+        assert_eq!(
+            with("BELFRY_PUBLIC_URL", "https://S.example.com/").unwrap().public_url,
+            "https://s.example.com"
+        );
+    }
+}

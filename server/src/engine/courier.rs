@@ -1,0 +1,147 @@
+//! Sends one lane of the outbox: claim in a short transaction, send outside it, then settle the row.
+
+use std::{collections::HashMap, time::Duration};
+
+use anyhow::Context;
+use tokio::task::JoinSet;
+
+use crate::{
+    channels, clock,
+    incidents::{self, EntryKind},
+    outbox::{self, Delivery, Job, Lane, SendError},
+    prelude::*,
+    subscribers,
+};
+
+/// Shorter than the lease, so that no other node repeats a send that is still under way.
+const SEND_TIMEOUT: Duration = Duration::from_secs(20);
+/// A commit wakes the courier. Polling covers a signal that was lost.
+const POLL_EVERY: Duration = Duration::from_secs(5);
+
+pub struct Courier {
+    app: App,
+    lane: Lane,
+    sending: JoinSet<()>,
+    routes: HashMap<tokio::task::Id, String>,
+}
+
+impl Courier {
+    pub fn new(app: App, lane: Lane) -> Self {
+        Self { app, lane, sending: JoinSet::new(), routes: HashMap::new() }
+    }
+
+    pub async fn run(mut self) {
+        let app = self.app.clone();
+        while !app.stopping.is_cancelled() {
+            let wait = self.start_due().await.inspect_err(|error| error.log("claiming deliveries"));
+            tokio::select! {
+                () = app.stopping.cancelled() => {}
+                () = app.signals.lane(self.lane).notified() => {}
+                () = tokio::time::sleep(wait.unwrap_or(Duration::from_secs(1))) => {}
+                true = self.reap() => {}
+            }
+        }
+        while self.reap().await {}
+    }
+
+    /// Sends until nothing is due.
+    pub async fn drain(mut self) -> Result {
+        self.start_due().await?;
+        while self.reap().await {
+            self.start_due().await?;
+        }
+        Ok(())
+    }
+
+    /// Starts as many deliveries as there is room for, and says how long until it is worth looking again.
+    async fn start_due(&mut self) -> Result<Duration> {
+        let capacity = if self.lane == Lane::Staff { 128 } else { 16 };
+        let now = self.app.now();
+        while self.sending.len() < capacity {
+            let mut running = HashMap::<String, usize>::new();
+            self.routes.values().for_each(|route| *running.entry(route.clone()).or_default() += 1);
+            let claimed =
+                outbox::claim(&self.app, self.lane, &running, capacity - self.sending.len()).await?;
+            if claimed.is_empty() {
+                break;
+            }
+            for delivery in claimed {
+                let (app, route) = (self.app.clone(), delivery.route.clone());
+                let task = self.sending.spawn(async move {
+                    // The row stays leased, and comes due again by itself.
+                    let _ = attempt(&app, &delivery).await.inspect_err(|error| error.log("a delivery"));
+                });
+                self.routes.insert(task.id(), route);
+            }
+        }
+        let next = outbox::next_due(&mut self.app.db.read(), self.lane, now).await?;
+        Ok(next.map_or(POLL_EVERY, |due| due.since(self.app.now()).min(POLL_EVERY)))
+    }
+
+    /// Waits for at least one delivery to end. False when none is under way.
+    async fn reap(&mut self) -> bool {
+        let Some(first) = self.sending.join_next_with_id().await else { return false };
+        for ended in std::iter::once(first).chain(std::iter::from_fn(|| self.sending.try_join_next_with_id()))
+        {
+            self.routes.remove(&ended.map_or_else(|panic| panic.id(), |(id, ())| id));
+        }
+        true
+    }
+}
+
+async fn attempt(app: &App, delivery: &Delivery) -> Result {
+    let job: Job = serde_json::from_str(&delivery.job)?;
+    let scope = delivery.organization_id.context("a tenant's job has no organization")?;
+    let (name, id, db) = (job.timeline_name(), delivery.id, app.db.read().scoped(scope));
+    let send = async {
+        match job {
+            Job::Mail { to, mail } => app.mailer.send(id, &to, mail).await,
+            Job::Channel { channel, payload, .. } => channels::deliver(app, db, id, channel, payload).await,
+            Job::OptIn { subscriber } => subscribers::send_opt_in(app, db, id, subscriber).await,
+            Job::SubscriberMail { subscriber, update } => {
+                subscribers::send_update(app, db, id, subscriber, update).await
+            }
+            Job::Announcement { page, update, after } => {
+                let mut change = Change::begin(app, scope, None).await?;
+                if outbox::remove(change.shared(), delivery).await? {
+                    subscribers::announce(&mut change, delivery, page, update, after).await?;
+                }
+                Ok(change.commit().await?)
+            }
+        }
+    };
+    let timed_out = || SendError::passing(format!("Not accepted within {}", clock::spell(SEND_TIMEOUT)));
+    let outcome = tokio::time::timeout(SEND_TIMEOUT, send).await.unwrap_or_else(|_| Err(timed_out()));
+    match settle(app, scope, delivery, name, outcome).await {
+        Err(organization_is_gone) if organization_is_gone.is_not_found() => Ok(()),
+        settled => settled,
+    }
+}
+
+/// Retires or reschedules the row. The timeline gets a success, the first failure and the last.
+async fn settle(
+    app: &App,
+    scope: Scope,
+    delivery: &Delivery,
+    name: Option<String>,
+    outcome: Result<(), SendError>,
+) -> Result {
+    let mut change = Change::begin(app, scope, None).await?;
+    let entry = match outcome {
+        Ok(()) => outbox::remove(change.shared(), delivery)
+            .await?
+            .then(|| (EntryKind::Notified, "was sent".to_owned())),
+        Err(error) => {
+            let next = delivery.next_attempt(&error, change.now);
+            tracing::warn!(delivery = %delivery.id, attempt = delivery.attempts, given_up = next.is_none(), %error, "a delivery failed");
+            let is_news = outbox::reschedule(change.shared(), delivery, next, &error.message).await?
+                && (next.is_none() || delivery.attempts == 1);
+            let outlook = if next.is_some() { "will be retried" } else { "was given up" };
+            is_news.then(|| (EntryKind::DeliveryFailed, format!("failed and {outlook}: {error}")))
+        }
+    };
+    if let (Some(incident), Some(name), Some((kind, what))) = (delivery.incident_id, name, entry) {
+        incidents::note(&mut change, incident, kind, format!("{name} {what}")).await?;
+    }
+    change.commit().await
+}

@@ -1,0 +1,60 @@
+//! Everything that happens without a request: checks, deliveries, page renders and tidying up.
+//!
+//! In production each part runs as a task of its own. Tests instead call `step` on a manual clock.
+
+mod courier;
+mod leases;
+mod recorder;
+mod scheduler;
+mod timetable;
+mod upkeep;
+
+use tokio::task::JoinSet;
+
+use self::{courier::Courier, scheduler::Scheduler};
+use crate::{outbox::Lane, prelude::*};
+
+pub struct Engine {
+    app: App,
+    scheduler: Scheduler,
+}
+
+impl Engine {
+    pub fn new(app: App) -> Self {
+        Self { scheduler: Scheduler::new(app.clone()), app }
+    }
+
+    /// Runs until the app is stopped. If a part dies, so does the server: half an engine would look healthy.
+    pub async fn run(self) -> anyhow::Result<()> {
+        let Self { app, scheduler } = self;
+        let mut parts = JoinSet::new();
+        parts.spawn(scheduler.run());
+        parts.spawn(Courier::new(app.clone(), Lane::Staff).run());
+        parts.spawn(Courier::new(app.clone(), Lane::Bulk).run());
+        for chore in upkeep::chores(&app) {
+            let stopping = app.stopping.clone();
+            parts.spawn(async move { stopping.run_until_cancelled(chore).await.unwrap_or_default() });
+        }
+        let mut outcome = Ok(());
+        while let Some(ended) = parts.join_next().await {
+            app.stop();
+            outcome = outcome.and(ended);
+        }
+        Ok(outcome?)
+    }
+
+    /// Does all the work that is due by the app's clock, and returns when it is done.
+    pub async fn step(&mut self) -> anyhow::Result<()> {
+        self.app.db.ping().await;
+        self.scheduler.step().await?;
+        for lane in [Lane::Staff, Lane::Bulk] {
+            Courier::new(self.app.clone(), lane).drain().await?;
+        }
+        Ok(upkeep::render_changed_pages(&self.app).await?)
+    }
+
+    /// Deletes what has expired, as the running engine does every five minutes.
+    pub async fn tidy(&self) -> anyhow::Result<()> {
+        Ok(upkeep::tidy(&self.app).await?)
+    }
+}

@@ -1,0 +1,100 @@
+//! The engine's small standing jobs.
+
+use std::{
+    collections::BTreeSet,
+    time::{Duration, Instant},
+};
+
+use futures_util::future::BoxFuture;
+use tokio::time::sleep;
+
+use crate::{accounts, clock::MINUTE, events, outbox, pages, prelude::*, public, signals};
+
+const SECOND: Duration = Duration::from_secs(1);
+
+/// Each runs until it is dropped.
+pub fn chores(app: &App) -> [BoxFuture<'static, ()>; 4] {
+    [
+        Box::pin(watch_database(app.clone())),
+        Box::pin(relay_signals(app.clone())),
+        Box::pin(keep_pages_rendered(app.clone())),
+        Box::pin(keep_tidy(app.clone())),
+    ]
+}
+
+async fn watch_database(app: App) {
+    loop {
+        let was_away = app.db.is_away();
+        if app.db.ping().await && was_away {
+            // Other nodes may have changed anything meanwhile.
+            app.page_cache.outdate_all();
+        }
+        sleep(SECOND * 2).await;
+    }
+}
+
+async fn relay_signals(app: App) {
+    loop {
+        if let Err(error) = app.db.listen(|signal| signals::raise(&app, signal)).await {
+            error.log("listening to other nodes");
+        }
+        sleep(SECOND).await;
+    }
+}
+
+/// Renders pages before anyone asks, so that there is a copy to serve if the database goes away.
+async fn keep_pages_rendered(app: App) {
+    loop {
+        match pages::every_public(&mut app.db.read()).await {
+            Ok(pages) => {
+                break pages.iter().for_each(|page| app.signals.pages.put(page.scope.organization()));
+            }
+            Err(error) => error.log("listing pages"),
+        }
+        sleep(SECOND).await;
+    }
+    loop {
+        app.signals.pages.arrival().await;
+        let started = Instant::now();
+        if let Err(error) = render_changed_pages(&app).await {
+            error.log("rendering pages");
+            sleep(SECOND).await;
+        }
+        // Visitors get a changed page at once anyway, so a storm of changes need not take a whole core.
+        sleep((started.elapsed() * 4).clamp(SECOND / 5, SECOND * 30)).await;
+    }
+}
+
+pub async fn render_changed_pages(app: &App) -> Result {
+    let mut outcome = Ok(());
+    for organization in BTreeSet::from_iter(app.signals.pages.take()) {
+        if outcome.as_ref().is_err_and(Error::is_unavailable) {
+            app.signals.pages.put(organization);
+        } else if let Err(error) = public::prepare(app, organization).await {
+            if error.is_unavailable() {
+                app.signals.pages.put(organization);
+            }
+            outcome = Err(error);
+        }
+    }
+    outcome
+}
+
+async fn keep_tidy(app: App) {
+    loop {
+        sleep(MINUTE * 5).await;
+        if let Err(error) = tidy(&app).await {
+            error.log("tidying up");
+        }
+    }
+}
+
+pub async fn tidy(app: &App) -> Result {
+    app.limits.forget_idle();
+    app.page_cache.evict_unvisited();
+    let (mut db, now) = (app.db.write().await?, app.now());
+    accounts::prune(&mut db, now).await?;
+    events::prune(&mut db, now).await?;
+    outbox::prune(&mut db, now).await?;
+    db.commit().await
+}

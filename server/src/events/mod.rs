@@ -1,0 +1,35 @@
+//! Each tenant's numbered events. Numbers follow commit order with no holes, so a gap can be seen.
+
+mod routes;
+
+use std::time::Duration;
+
+use sea_query::{ExprTrait, Order};
+
+pub use self::routes::routes;
+use crate::{clock::days, prelude::*};
+
+const KEPT_FOR: Duration = days(3);
+const BATCH: u64 = 200;
+
+record! {
+    struct Event in "events" of Tenant {
+        number: i64,
+        kind: String,
+        data: String,
+        created_at: Time,
+    }
+}
+
+pub async fn append(db: &mut Tenant, number: i64, kind: String, data: String, created_at: Time) -> Result {
+    db.insert(&Event { number, kind, data, created_at }).await
+}
+
+async fn after(db: &mut Tenant, number: i64) -> Result<Vec<Event>> {
+    db.query(Event::matching(col("number").gt(number)).order_by("number", Order::Asc).limit(BATCH).take())
+        .await
+}
+
+pub async fn prune(db: &mut Conn, now: Time) -> Result {
+    db.delete_where::<Across<Event>>(col("created_at").lt(now - KEPT_FOR)).await.map(drop)
+}

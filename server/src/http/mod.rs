@@ -1,0 +1,128 @@
+//! The HTTP server: the router and what every route shares.
+
+mod access;
+mod console;
+mod extract;
+mod health;
+mod limits;
+mod openapi;
+mod paging;
+mod problem;
+
+use std::{net::SocketAddr, time::Instant};
+
+use axum::{
+    Router,
+    extract::{DefaultBodyLimit, MatchedPath, Request},
+    http::{HeaderValue, StatusCode, header},
+    middleware::{self, Next},
+    response::{IntoResponse, Response},
+    serve::ListenerExt,
+};
+use tokio::net::TcpListener;
+use tower_http::catch_panic::CatchPanicLayer;
+use tracing::Instrument;
+use utoipa_axum::router::OpenApiRouter;
+
+pub use self::{
+    access::{Access, Caller},
+    extract::{Created, Json, Path, Query, present},
+    limits::{ClientIp, RateLimits},
+    openapi::document,
+    paging::{List, Paging},
+};
+use crate::{
+    accounts, channels, dashboard, events, incidents, monitors, orgs, pages, prelude::*, public, services,
+    subscribers,
+};
+
+pub type Routes = OpenApiRouter<App>;
+
+/// What a file of API handlers imports.
+pub mod handler {
+    pub use axum::{extract::State, http::StatusCode};
+    pub use utoipa::IntoParams;
+    pub use utoipa_axum::routes;
+
+    pub use super::{Access, Created, Json, List, Paging, Path, Query, Routes};
+    pub use crate::prelude::*;
+}
+
+const API_ROOT: &str = "/api/v1";
+const JSON_LIMIT: usize = 1 << 20;
+
+/// A route gets in only together with its OpenAPI entry, which is how the isolation test finds it.
+fn api() -> Routes {
+    let domains = [
+        health::api_routes(),
+        accounts::routes(),
+        orgs::routes(),
+        pages::routes(),
+        services::routes(),
+        monitors::routes(),
+        incidents::routes(),
+        subscribers::routes(),
+        channels::routes(),
+        dashboard::routes(),
+        events::routes(),
+    ];
+    Routes::new().nest(API_ROOT, domains.into_iter().fold(Routes::new(), Routes::merge))
+}
+
+fn router(app: App) -> Router {
+    let api = Router::from(api())
+        .method_not_allowed_fallback(async || {
+            Error::new(
+                StatusCode::METHOD_NOT_ALLOWED,
+                "method_not_allowed",
+                "This route does not take that method.",
+            )
+        })
+        .layer(middleware::from_fn(observe))
+        .layer(CatchPanicLayer::custom(|_| {
+            Error::internal(anyhow::anyhow!("a handler panicked")).into_response()
+        }));
+    api.merge(health::routes())
+        .merge(openapi::routes())
+        .merge(console::routes())
+        .merge(public::routes())
+        .fallback(not_found)
+        .layer(DefaultBodyLimit::max(JSON_LIMIT))
+        .with_state(app)
+}
+
+/// Answers requests until the app is stopped and those under way have finished.
+pub async fn serve(app: App, listener: TcpListener) -> std::io::Result<()> {
+    let stopping = app.stopping.clone();
+    // Without this, an event can sit in the kernel for as long as the peer delays its ack.
+    let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
+    axum::serve(listener, router(app).into_make_service_with_connect_info::<SocketAddr>())
+        .with_graceful_shutdown(stopping.cancelled_owned())
+        .await
+}
+
+async fn not_found(request: Request) -> Response {
+    let error = Error::not_found("page");
+    if request.uri().path().starts_with("/api/") {
+        Error::not_found("route").into_response()
+    } else {
+        public::error_page(error)
+    }
+}
+
+/// Logs an API call under its route's pattern, since real paths can hold tokens.
+async fn observe(route: MatchedPath, request: Request, next: Next) -> Response {
+    let span = tracing::info_span!("request", method = %request.method(), route = route.as_str());
+    let started = Instant::now();
+    let mut response = next.run(request).instrument(span.clone()).await;
+    span.in_scope(|| {
+        tracing::debug!(
+            status = response.status().as_u16(),
+            ms = started.elapsed().as_millis() as u64,
+            "answered"
+        )
+    });
+    response.headers_mut().insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
+    response.headers_mut().insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
+    response
+}

@@ -1,0 +1,167 @@
+//! An incident being changed. Every change ends in `Draft::settle`, which draws all its consequences.
+
+use std::collections::BTreeSet;
+
+use super::{
+    Incident, IncidentSource, IncidentStatus, IncidentUpdate, IncidentView, Milestone, Severity, store, view,
+};
+use crate::{
+    alerts,
+    prelude::*,
+    services::{self, Service},
+    uptime::{self, Declaration},
+};
+
+pub struct Draft {
+    pub incident: Incident,
+    pub services: Vec<ServiceId>,
+    /// The page to show it on when it has no services.
+    pub page: Option<PageId>,
+    pub update: Option<IncidentUpdate>,
+    before: Option<(Incident, Vec<ServiceId>)>,
+}
+
+impl Draft {
+    pub fn new(title: String, source: IncidentSource, now: Time) -> Self {
+        let incident = Incident {
+            id: IncidentId::generate(),
+            title,
+            status: IncidentStatus::Investigating,
+            severity: Severity::Major,
+            is_public: true,
+            source,
+            monitor_id: None,
+            cause: None,
+            service_status: None,
+            started_at: now,
+            resolved_at: None,
+            acknowledged_at: None,
+            acknowledged_by: None,
+            created_at: now,
+            updated_at: now,
+        };
+        Self { incident, services: Vec::new(), page: None, update: None, before: None }
+    }
+
+    pub async fn load(db: &mut Tenant, id: IncidentId) -> Result<Self> {
+        let incident: Incident = db.get(id).await?;
+        let services: Vec<_> =
+            store::service_links(db, &[id]).await?.iter().map(|link| link.service_id).collect();
+        Ok(Self {
+            before: Some((incident.clone(), services.clone())),
+            incident,
+            services,
+            page: None,
+            update: None,
+        })
+    }
+
+    /// Adds a public update, which resolves or reopens the incident if its status says so.
+    pub fn post(&mut self, change: &Change, status: IncidentStatus, body: Option<String>) {
+        let incident = &mut self.incident;
+        if status == IncidentStatus::Resolved {
+            incident.resolved_at.get_or_insert(change.now.max(incident.started_at));
+        } else if incident.resolved_at.take().is_some() {
+            // Whoever reopens it has taken it over; its monitor opens and resolves others.
+            (incident.monitor_id, incident.acknowledged_at, incident.acknowledged_by) = (None, None, None);
+        }
+        incident.status = status;
+        self.update = Some(IncidentUpdate {
+            id: UpdateId::generate(),
+            incident_id: incident.id,
+            status,
+            body: body.unwrap_or_else(|| status.stock_text().into()),
+            author: change.actor_name(),
+            created_at: change.now,
+        });
+    }
+
+    /// Stores the incident, sets its services' statuses, and tells everyone who should know.
+    pub async fn settle(mut self, change: &mut Change, verb: &str) -> Result<IncidentView> {
+        let (app, now, id) = (change.app.clone(), change.now, self.incident.id);
+        self.incident.updated_at = now;
+        self.services.sort();
+        self.services.dedup();
+        match &self.before {
+            Some(_) => change.save(&self.incident).await?,
+            None => change.insert(&self.incident).await?,
+        }
+        if self.before.as_ref().is_none_or(|(_, services)| *services != self.services) {
+            store::set_services(change, id, &self.services).await?;
+            place(change, id, &self.services).await?;
+        }
+        if let Some(page) = self.page.filter(|_| self.services.is_empty()) {
+            store::set_pages(change, id, [page].into()).await?;
+        }
+        if let Some(update) = &self.update {
+            change.insert(update).await?;
+        }
+
+        let declared = self.before.as_ref().map(|(incident, services)| declaration(incident, services));
+        let declares = declaration(&self.incident, &self.services);
+        if declared.as_ref() != Some(&declares) {
+            uptime::declare(change, id, declared.as_ref(), &declares, now).await?;
+            for service in
+                declared.into_iter().chain([declares]).flat_map(|each| each.services).collect::<BTreeSet<_>>()
+            {
+                services::refresh_status(change, service).await?;
+            }
+        }
+
+        let before = self.before.as_ref().map(|(incident, _)| incident);
+        let is_open = self.incident.resolved_at.is_none();
+        let milestone = match (before.is_some_and(|before| before.resolved_at.is_none()), is_open) {
+            (false, true) => Milestone::Opened,
+            (true, false) => Milestone::Resolved,
+            _ => Milestone::Updated,
+        };
+        let newly_public =
+            is_open && self.incident.is_public && before.is_some_and(|before| !before.is_public);
+        let is_history = before.is_none() && !is_open;
+        let view = view::one(&app, change, self.incident).await?;
+        let news = view.with_latest_update();
+        change.audit(verb, &news).await?;
+        change.announce(milestone.verb(), &news).await?;
+        if !is_history {
+            alerts::tell_staff(change, milestone, &news).await?;
+            if self.update.is_some() || newly_public {
+                alerts::tell_subscribers(change, &news).await?;
+            }
+        }
+        Ok(view)
+    }
+}
+
+fn declaration(incident: &Incident, services: &[ServiceId]) -> Declaration {
+    Declaration {
+        services: services.to_vec(),
+        status: incident.service_status.filter(|_| incident.is_public),
+        started_at: incident.started_at,
+        ended_at: incident.resolved_at,
+    }
+}
+
+/// Puts an incident on the pages of its visible services; one without services stays where it is.
+/// The pages are stored, so that deleting a service never moves its incidents to another page.
+async fn place(db: &mut Tenant, id: IncidentId, services: &[ServiceId]) -> Result {
+    if services.is_empty() {
+        return Ok(());
+    }
+    let services: Vec<Service> = db.all_in("id", services).await?;
+    store::set_pages(
+        db,
+        id,
+        services.iter().filter(|service| service.is_visible).map(|service| service.status_page_id).collect(),
+    )
+    .await
+}
+
+/// Takes a service's incidents along when it moves to another page, is hidden or is shown.
+pub async fn follow_service(db: &mut Tenant, service: ServiceId) -> Result {
+    for id in store::ids_for_service(db, service).await? {
+        let services: Vec<_> =
+            store::service_links(db, &[id]).await?.iter().map(|link| link.service_id).collect();
+        place(db, id, &services).await?;
+    }
+    Ok(())
+}

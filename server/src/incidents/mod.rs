@@ -1,0 +1,120 @@
+//! Incidents: the one unit of trouble, whoever or whatever opened them.
+
+mod automatic;
+mod draft;
+mod manual;
+mod routes;
+mod store;
+mod timeline;
+mod view;
+
+pub use self::{
+    automatic::{close_for_deleted_monitor, note_monitor_paused, open_for_monitor, resolve_for_monitor},
+    draft::follow_service,
+    manual::{acknowledge, create, post_update},
+    routes::routes,
+    store::{monitors_with_open, open, recently_resolved},
+    timeline::{EntryKind, note},
+    view::{IncidentView, views},
+};
+use crate::{prelude::*, services::ServiceStatus};
+
+text_enum! {
+    pub enum IncidentStatus {
+        Investigating = "investigating",
+        Identified = "identified",
+        Monitoring = "monitoring",
+        Resolved = "resolved",
+    }
+}
+
+impl IncidentStatus {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Investigating => "Investigating",
+            Self::Identified => "Identified",
+            Self::Monitoring => "Monitoring",
+            Self::Resolved => "Resolved",
+        }
+    }
+
+    /// What customers read when nobody wrote anything.
+    fn stock_text(self) -> &'static str {
+        match self {
+            Self::Investigating => "We are looking into this.",
+            Self::Identified => "We have found the cause and are working on a fix.",
+            Self::Monitoring => "A fix is in place and we are watching the result.",
+            Self::Resolved => "This incident has been resolved.",
+        }
+    }
+}
+
+text_enum! {
+    pub enum Severity {
+        Minor = "minor",
+        Major = "major",
+        Critical = "critical",
+    }
+}
+
+text_enum! {
+    pub enum IncidentSource {
+        Manual = "manual",
+        Monitor = "monitor",
+    }
+}
+
+/// What a change to an incident amounts to, for those who are told.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Milestone {
+    Opened,
+    Updated,
+    Resolved,
+}
+
+impl Milestone {
+    pub fn verb(self) -> &'static str {
+        match self {
+            Self::Opened => "opened",
+            Self::Updated => "updated",
+            Self::Resolved => "resolved",
+        }
+    }
+}
+
+record! {
+    #[derive(Serialize, ToSchema)]
+    #[schema(as = IncidentFields)]
+    pub struct Incident in "incidents" of Tenant {
+        pub id: IncidentId,
+        pub title: String,
+        pub status: IncidentStatus,
+        pub severity: Severity,
+        pub is_public: bool,
+        pub source: IncidentSource,
+        pub monitor_id: Option<MonitorId>,
+        /// What the monitor saw. Customers never see it.
+        pub cause: Option<String>,
+        /// The status that its services show while it is open and public, whatever their monitors say.
+        pub service_status: Option<ServiceStatus>,
+        pub started_at: Time,
+        pub resolved_at: Option<Time>,
+        pub acknowledged_at: Option<Time>,
+        pub acknowledged_by: Option<String>,
+        pub created_at: Time,
+        pub updated_at: Time,
+    }
+}
+
+record! {
+    #[derive(Serialize, ToSchema)]
+    pub struct IncidentUpdate in "incident_updates" of Tenant {
+        pub id: UpdateId,
+        pub incident_id: IncidentId,
+        pub status: IncidentStatus,
+        pub body: String,
+        /// Shown to staff only. Null when Belfry wrote it.
+        pub author: Option<String>,
+        pub created_at: Time,
+    }
+}

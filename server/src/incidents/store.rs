@@ -1,0 +1,115 @@
+//! Queries on incidents, and on their links to services and pages.
+
+use std::collections::{BTreeSet, HashSet};
+
+use sea_query::{Expr, ExprTrait, Order, Query, SelectStatement};
+
+use super::{Incident, IncidentUpdate, timeline::TimelineEntry};
+use crate::prelude::*;
+
+record! {
+    pub struct ServiceLink in "incident_services" of Tenant {
+        pub incident_id: IncidentId,
+        pub service_id: ServiceId,
+    }
+}
+
+record! {
+    pub struct PageLink in "incident_pages" of Tenant {
+        pub incident_id: IncidentId,
+        pub status_page_id: PageId,
+    }
+}
+
+fn linked<L: Record>(condition: Expr) -> Expr {
+    col("id").in_subquery(Query::select().column("incident_id").from(L::TABLE).and_where(condition).take())
+}
+
+pub fn filtered(
+    is_open: Option<bool>,
+    service: Option<ServiceId>,
+    monitor: Option<MonitorId>,
+) -> SelectStatement {
+    Incident::select()
+        .and_where_option(
+            is_open.map(
+                |open| if open { col("resolved_at").is_null() } else { col("resolved_at").is_not_null() },
+            ),
+        )
+        .and_where_option(service.map(|service| linked::<ServiceLink>(col("service_id").eq(service))))
+        .and_where_option(monitor.map(|monitor| col("monitor_id").eq(monitor)))
+        .take()
+}
+
+fn shown_on(page: PageId) -> Expr {
+    let link = col("incident_id").equals((Incident::TABLE, "id")).and(col("status_page_id").eq(page));
+    col("is_public").eq(true).and(Expr::exists(PageLink::matching(link)))
+}
+
+/// The open incidents, newest first: all of them, or those that `page` shows.
+pub async fn open(db: &mut Tenant, page: Option<PageId>) -> Result<Vec<Incident>> {
+    let mut query = Incident::matching(col("resolved_at").is_null());
+    db.query(query.and_where_option(page.map(shown_on)).order_by("started_at", Order::Desc).take()).await
+}
+
+/// The last `limit` incidents to be resolved after `since`: of all, or of those that `page` shows.
+pub async fn recently_resolved(
+    db: &mut Tenant,
+    page: Option<PageId>,
+    since: Time,
+    limit: u64,
+) -> Result<Vec<Incident>> {
+    let mut query = Incident::matching(col("resolved_at").gte(since));
+    db.query(
+        query.and_where_option(page.map(shown_on)).order_by("resolved_at", Order::Desc).limit(limit).take(),
+    )
+    .await
+}
+
+pub async fn open_for_monitor(db: &mut Tenant, monitor: MonitorId) -> Result<Option<IncidentId>> {
+    let open = db.first::<Incident>(col("monitor_id").eq(monitor).and(col("resolved_at").is_null())).await?;
+    Ok(open.map(|incident| incident.id))
+}
+
+pub async fn monitors_with_open(db: &mut Conn, monitors: &[MonitorId]) -> Result<HashSet<MonitorId>> {
+    let open = Across::<Incident>::matching(col("resolved_at").is_null());
+    let open: Vec<Across<Incident>> = db.query_in(open, "monitor_id", monitors).await?;
+    Ok(open.iter().filter_map(|incident| incident.row.monitor_id).collect())
+}
+
+pub async fn service_links(db: &mut Tenant, incidents: &[IncidentId]) -> Result<Vec<ServiceLink>> {
+    db.query_in(ServiceLink::select().order_by("service_id", Order::Asc).take(), "incident_id", incidents)
+        .await
+}
+
+pub async fn ids_for_service(db: &mut Tenant, service: ServiceId) -> Result<Vec<IncidentId>> {
+    Ok(db
+        .all::<ServiceLink>(col("service_id").eq(service))
+        .await?
+        .iter()
+        .map(|link| link.incident_id)
+        .collect())
+}
+
+pub async fn set_services(db: &mut Tenant, incident_id: IncidentId, services: &[ServiceId]) -> Result {
+    db.delete_where::<ServiceLink>(col("incident_id").eq(incident_id)).await?;
+    db.insert_all(&Vec::from_iter(services.iter().map(|&service_id| ServiceLink { incident_id, service_id })))
+        .await
+}
+
+pub async fn set_pages(db: &mut Tenant, incident_id: IncidentId, pages: BTreeSet<PageId>) -> Result {
+    db.delete_where::<PageLink>(col("incident_id").eq(incident_id)).await?;
+    db.insert_all(&Vec::from_iter(
+        pages.into_iter().map(|status_page_id| PageLink { incident_id, status_page_id }),
+    ))
+    .await
+}
+
+/// Newest first.
+pub async fn updates(db: &mut Tenant, incidents: &[IncidentId]) -> Result<Vec<IncidentUpdate>> {
+    db.query_in(IncidentUpdate::select().order_by("id", Order::Desc).take(), "incident_id", incidents).await
+}
+
+pub fn timeline(incident: IncidentId) -> SelectStatement {
+    TimelineEntry::matching(col("incident_id").eq(incident))
+}

@@ -1,0 +1,163 @@
+//! What each mail says. Every mail has a folder of templates under `templates/mail`.
+
+use askama::Template;
+
+use super::Mail;
+use crate::{
+    clock,
+    incidents::{IncidentStatus, IncidentUpdate, IncidentView, Severity},
+    orgs::Organization,
+    pages::Page,
+    prelude::*,
+};
+
+/// Gives a struct a `render` method that fills its text and HTML templates, where it is `mail`.
+macro_rules! letter {
+    ($name:ty, $text:tt, $html:tt) => {
+        impl $name {
+            fn render(&self, subject: String) -> Result<Mail> {
+                #[derive(Template)]
+                #[template(path = $text)]
+                struct Text<'a> {
+                    mail: &'a $name,
+                }
+                #[derive(Template)]
+                #[template(path = $html)]
+                struct Html<'a> {
+                    mail: &'a $name,
+                }
+                let (text, html) = (Text { mail: self }.render()?, Html { mail: self }.render()?);
+                Ok(Mail { subject, text, html, sender_name: None, unsubscribe_url: None })
+            }
+        }
+    };
+}
+
+/// The colour of a status label. Mail cannot use the design tokens, so these repeat their inks.
+fn ink(status: IncidentStatus, severity: Severity) -> &'static str {
+    match (status, severity) {
+        (IncidentStatus::Resolved, _) => "#11683f",
+        (_, Severity::Minor) => "#775600",
+        (_, Severity::Major) => "#9a4307",
+        (_, Severity::Critical) => "#b01c29",
+    }
+}
+
+/// Tells a member that an incident opened or was resolved.
+pub struct StaffAlert {
+    organization: String,
+    state: &'static str,
+    ink: &'static str,
+    title: String,
+    facts: Vec<(&'static str, String)>,
+    url: String,
+}
+
+letter!(StaffAlert, "mail/staff_alert/body.txt", "mail/staff_alert/body.html");
+
+impl StaffAlert {
+    pub fn new(app: &App, organization: &Organization, view: &IncidentView) -> Self {
+        let (incident, zone) = (&view.incident, clock::zone(&organization.time_zone));
+        let services =
+            view.services.iter().map(|service| service.name.as_str()).collect::<Vec<_>>().join(", ");
+        let written = view.updates.first().filter(|update| update.author.is_some());
+        let facts = [
+            ("Cause", incident.cause.clone()),
+            ("Update", written.map(|update| update.body.clone())),
+            ("Services", Some(services).filter(|names| !names.is_empty())),
+            ("Started", Some(incident.started_at.label(&zone))),
+            ("Lasted", incident.resolved_at.map(|end| clock::spell(end.since(incident.started_at)))),
+            (
+                "Customers",
+                Some(
+                    if view.public_url.is_some() {
+                        "See it on the status page"
+                    } else {
+                        "Do not see this incident"
+                    }
+                    .into(),
+                ),
+            ),
+        ];
+        Self {
+            organization: organization.name.clone(),
+            state: match (incident.status, incident.severity) {
+                (IncidentStatus::Resolved, _) => "Resolved",
+                (_, Severity::Minor) => "Minor",
+                (_, Severity::Major) => "Major",
+                (_, Severity::Critical) => "Critical",
+            },
+            ink: ink(incident.status, incident.severity),
+            title: incident.title.clone(),
+            facts: facts.into_iter().filter_map(|(name, value)| Some((name, value?))).collect(),
+            url: format!("{}/app/#/incidents/{}", app.config.public_url, incident.id),
+        }
+    }
+
+    pub fn mail(&self) -> Result<Mail> {
+        self.render(format!("[{}] {}", self.state, self.title))
+    }
+}
+
+/// Asks someone whether they really want a page's updates.
+pub struct OptIn {
+    pub page_title: String,
+    pub url: String,
+}
+
+letter!(OptIn, "mail/opt_in/body.txt", "mail/opt_in/body.html");
+
+impl OptIn {
+    pub fn mail(&self) -> Result<Mail> {
+        let mail = self.render(format!("Confirm your subscription to {}", self.page_title))?;
+        Ok(Mail { sender_name: Some(self.page_title.clone()), ..mail })
+    }
+}
+
+/// Gives a subscriber one public update.
+pub struct SubscriberUpdate {
+    page_title: String,
+    state: &'static str,
+    ink: &'static str,
+    title: String,
+    body: String,
+    facts: Vec<(&'static str, String)>,
+    url: String,
+    unsubscribe_url: String,
+}
+
+letter!(SubscriberUpdate, "mail/subscriber_update/body.txt", "mail/subscriber_update/body.html");
+
+impl SubscriberUpdate {
+    pub fn new(
+        page: &Page,
+        page_url: &str,
+        view: &IncidentView,
+        update: &IncidentUpdate,
+        unsubscribe_url: String,
+    ) -> Self {
+        let facts = [
+            ("Affects", view.services_on(page.id).join(", ")),
+            ("Posted", update.created_at.label(&clock::zone(&page.time_zone))),
+        ];
+        Self {
+            page_title: page.title.clone(),
+            state: update.status.label(),
+            ink: ink(update.status, view.incident.severity),
+            title: view.incident.title.clone(),
+            body: update.body.clone(),
+            facts: facts.into_iter().filter(|(_, value)| !value.is_empty()).collect(),
+            url: format!("{page_url}/incident/{}", view.incident.id),
+            unsubscribe_url,
+        }
+    }
+
+    pub fn mail(&self) -> Result<Mail> {
+        let mail = self.render(format!("[{}] {}: {}", self.page_title, self.state, self.title))?;
+        Ok(Mail {
+            sender_name: Some(self.page_title.clone()),
+            unsubscribe_url: Some(self.unsubscribe_url.clone()),
+            ..mail
+        })
+    }
+}

@@ -1,0 +1,269 @@
+//! Monitors: what is checked, how often, and for which service.
+
+mod record;
+mod routes;
+mod state;
+mod store;
+mod view;
+
+use std::{collections::BTreeMap, time::Duration};
+
+use self::state::State;
+pub use self::{
+    record::{Report, record},
+    routes::routes,
+    state::MonitorStatus,
+    store::{revisions, statuses},
+    view::{MonitorCounts, MonitorView, overview},
+};
+use crate::{
+    checks::{Check, MonitorKind, http::HttpCheck},
+    egress, incidents,
+    prelude::*,
+    services::{self, Service},
+    signals::Signal,
+    text,
+};
+
+/// Nodes share the checks by leasing shards. A service's monitors are all in one.
+pub const SHARDS: i64 = 64;
+
+pub fn shard_of(service: ServiceId) -> i64 {
+    i64::from(service.0.as_bytes()[15]) % SHARDS
+}
+
+record! {
+    pub struct Monitor in "monitors" of Tenant {
+        pub id: MonitorId,
+        pub service_id: ServiceId,
+        pub name: String,
+        pub kind: MonitorKind,
+        sealed_check: String,
+        pub interval_seconds: i64,
+        pub timeout_seconds: i64,
+        pub failure_threshold: i64,
+        pub auto_publish: bool,
+        pub is_active: bool,
+        pub shard: i64,
+        /// Counts edits, so that the result of a check made before one is discarded.
+        pub revision: i64,
+        pub created_at: Time,
+    }
+}
+
+impl Monitor {
+    fn check(&self, app: &App) -> Result<Check> {
+        app.secrets.open(self.id.0, &self.sealed_check)
+    }
+}
+
+/// All that the engine needs to run a monitor.
+pub struct Assignment {
+    pub id: MonitorId,
+    pub scope: Scope,
+    pub shard: i64,
+    pub revision: i64,
+    pub check: Check,
+    pub interval: Duration,
+    pub timeout: Duration,
+    pub failure_threshold: i64,
+    pub consecutive_failures: i64,
+    /// None until the first check since it was created or resumed.
+    pub checked_at: Option<Time>,
+}
+
+impl Assignment {
+    fn new(app: &App, scope: Scope, monitor: &Monitor, state: &State) -> Result<Self> {
+        Ok(Self {
+            id: monitor.id,
+            scope,
+            shard: monitor.shard,
+            revision: monitor.revision,
+            check: monitor.check(app)?,
+            interval: Duration::from_secs(monitor.interval_seconds as u64),
+            timeout: Duration::from_secs(monitor.timeout_seconds as u64),
+            failure_threshold: monitor.failure_threshold,
+            consecutive_failures: state.consecutive_failures,
+            checked_at: state.checked_at.filter(|_| state.status != MonitorStatus::Pending),
+        })
+    }
+}
+
+/// The assignments of those of `ids` that exist and are active.
+pub async fn assignments(app: &App, ids: &[MonitorId]) -> Result<Vec<Assignment>> {
+    let mut db = app.db.snapshot().await?;
+    let states = state::by_monitor(
+        db.all_in::<Across<State>, _>("monitor_id", ids).await?.into_iter().map(|state| state.row),
+    );
+    let monitors: Vec<Across<Monitor>> = db.all_in("id", ids).await?;
+    let assign = |monitor: &Across<Monitor>| {
+        let assignment = Assignment::new(app, monitor.scope, &monitor.row, states.get(&monitor.row.id)?);
+        assignment.inspect_err(|error| error.log("loading a monitor")).ok()
+    };
+    Ok(monitors.iter().filter(|monitor| monitor.row.is_active).filter_map(assign).collect())
+}
+
+inputs! {
+    NewMonitor, MonitorPatch;
+    required {
+        service_id: ServiceId,
+    }
+    optional {
+        /// Seen by staff only. Defaults to the URL's host.
+        name: String,
+        kind: MonitorKind,
+        /// Required for `http`. The scheme may be left out. A user and password become a header.
+        url: String,
+        /// Defaults to GET.
+        method: String,
+        /// Replaces all headers. A null value keeps the stored one.
+        headers: BTreeMap<String, Option<String>>,
+        /// Defaults to 60.
+        interval_seconds: i64,
+        /// 1 to 60. Defaults to 10.
+        timeout_seconds: i64,
+        /// How many failures in a row confirm an outage: 1 to 10. Defaults to 3.
+        failure_threshold: i64,
+        /// Whether its incidents are public from the start. Defaults to true.
+        auto_publish: bool,
+        is_active: bool,
+    }
+    nullable {
+        /// Stored encrypted and never returned.
+        body: String,
+        /// Null accepts any 2xx. Redirects are followed unless this is their status.
+        expected_status: i64,
+        /// Text that the reply must contain, in the same case.
+        keyword: String,
+    }
+}
+
+pub async fn create(change: &mut Change, new: NewMonitor) -> Result<MonitorView> {
+    let mut monitor = Monitor {
+        id: MonitorId::generate(),
+        service_id: new.service_id,
+        name: String::new(),
+        kind: MonitorKind::Http,
+        sealed_check: String::new(),
+        interval_seconds: 60,
+        timeout_seconds: 10,
+        failure_threshold: 3,
+        auto_publish: true,
+        is_active: true,
+        shard: 0,
+        revision: 0,
+        created_at: change.now,
+    };
+    apply(change, &mut monitor, Check::Http(HttpCheck::default()), new.into()).await?;
+    change.insert(&monitor).await?;
+    let state = State::new(&monitor);
+    change.insert(&state).await?;
+    publish(change, "created", monitor).await
+}
+
+async fn update(change: &mut Change, id: MonitorId, patch: MonitorPatch) -> Result<MonitorView> {
+    let before: Monitor = change.get(id).await?;
+    let mut monitor = before.clone();
+    let check = match before.check(&change.app) {
+        // After the secret key was lost, giving the URL again starts the check afresh.
+        Err(_) if patch.url.is_some() => Check::Http(HttpCheck::default()),
+        opened => opened?,
+    };
+    apply(change, &mut monitor, check, patch).await?;
+    change.save(&monitor).await?;
+    let (mut state, now) = (store::lock_state(change, id).await?, change.now);
+    state.follow(&monitor, now);
+    change.save(&state).await?;
+    if before.is_active && !monitor.is_active {
+        incidents::note_monitor_paused(change, id).await?;
+    }
+    if before.service_id != monitor.service_id {
+        services::remeasure(change, before.service_id, now).await?;
+    }
+    publish(change, "updated", monitor).await
+}
+
+async fn apply(change: &mut Change, monitor: &mut Monitor, check: Check, patch: MonitorPatch) -> Result {
+    if let Some(id) = patch.service_id {
+        monitor.service_id = change.get::<Service>(id).await.map_err(|error| error.about("service_id"))?.id;
+    }
+    let app = &change.app;
+    let Check::Http(mut http) = check;
+    if let Some(headers) = patch.headers {
+        http.set_headers(headers)?;
+    }
+    if let Some(method) = patch.method {
+        http.set_method(&method)?;
+    }
+    let url = app.egress.parse_url("url", patch.url.as_deref().unwrap_or(&http.url))?;
+    text::set_checked(&mut monitor.name, "name", patch.name, text::line)?;
+    if monitor.name.is_empty() {
+        monitor.name = text::excerpt(&egress::display_host(&url), text::NAME_LIMIT);
+    }
+    http.set_url(url);
+    text::set(&mut http.body, patch.body.map(|body| body.filter(|body| !body.is_empty())));
+    text::set(
+        &mut http.keyword,
+        patch.keyword.map(|keyword| keyword.filter(|keyword| !keyword.trim().is_empty())),
+    );
+    text::set(&mut http.expected_status, patch.expected_status);
+    text::at_most("body", http.body.as_deref().unwrap_or_default(), 65_536)?;
+    text::at_most("keyword", http.keyword.as_deref().unwrap_or_default(), 1000)?;
+    text::within("expected_status", http.expected_status.unwrap_or(200), 100..=599)?;
+    if http.method == "HEAD" && http.keyword.is_some() {
+        return Err(Error::invalid(
+            "keyword",
+            "A reply to HEAD has no body to search. Use GET, or remove the keyword.",
+        ));
+    }
+    for (field, slot, given, range) in [
+        (
+            "interval_seconds",
+            &mut monitor.interval_seconds,
+            patch.interval_seconds,
+            app.config.min_interval_seconds()..=86_400,
+        ),
+        ("timeout_seconds", &mut monitor.timeout_seconds, patch.timeout_seconds, 1..=60),
+        ("failure_threshold", &mut monitor.failure_threshold, patch.failure_threshold, 1..=10),
+    ] {
+        text::set(slot, given.map(|number| text::within(field, number, range)).transpose()?);
+    }
+    text::set(&mut monitor.kind, patch.kind);
+    text::set(&mut monitor.auto_publish, patch.auto_publish);
+    text::set(&mut monitor.is_active, patch.is_active);
+    monitor.sealed_check = app.secrets.seal(monitor.id.0, &Check::Http(http))?;
+    monitor.shard = shard_of(monitor.service_id);
+    monitor.revision += 1;
+    Ok(())
+}
+
+async fn publish(change: &mut Change, verb: &str, monitor: Monitor) -> Result<MonitorView> {
+    let (app, now) = (change.app.clone(), change.now);
+    services::remeasure(change, monitor.service_id, now).await?;
+    change.signal(Signal::Monitor(monitor.id));
+    let view = view::one(&app, change, monitor).await?;
+    change.changed(verb, &view).await?;
+    Ok(view)
+}
+
+async fn delete(change: &mut Change, id: MonitorId) -> Result {
+    let monitor: Monitor = change.get(id).await?;
+    let (service, now) = (monitor.service_id, change.now);
+    remove(change, monitor).await?;
+    services::remeasure(change, service, now).await.map(drop)
+}
+
+pub async fn delete_for_service(change: &mut Change, service: ServiceId) -> Result {
+    for monitor in change.query(store::filtered(Some(service))).await? {
+        remove(change, monitor).await?;
+    }
+    Ok(())
+}
+
+async fn remove(change: &mut Change, monitor: Monitor) -> Result {
+    let view = view::one(&change.app.clone(), change, monitor).await?;
+    incidents::close_for_deleted_monitor(change, view.id).await?;
+    change.delete::<Monitor>(view.id).await?;
+    change.signal(Signal::Monitor(view.id));
+    change.deleted(&view).await
+}

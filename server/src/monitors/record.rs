@@ -1,0 +1,120 @@
+//! Storing check results: routine ones together, and each that changes something as a change of its own.
+
+use std::collections::{HashMap, HashSet};
+
+use super::{
+    Assignment, Monitor, MonitorStatus,
+    state::{State, StoredResult},
+    store, view,
+};
+use crate::{checks::CheckResult, incidents, prelude::*, services};
+
+const RESULT_KEY: &[&str] = &["monitor_id", "slot"];
+
+pub struct Report {
+    pub monitor: MonitorId,
+    pub scope: Scope,
+    pub revision: i64,
+    pub failure_threshold: i64,
+    pub result: CheckResult,
+}
+
+impl Assignment {
+    pub fn report(&self, result: CheckResult) -> Report {
+        Report {
+            monitor: self.id,
+            scope: self.scope,
+            revision: self.revision,
+            failure_threshold: self.failure_threshold,
+            result,
+        }
+    }
+}
+
+/// Stores `reports`, each monitor's in order. One that fails does not hold up the others.
+pub async fn record(app: &App, reports: Vec<Report>) -> Result {
+    let mut outcome = Ok(());
+    for report in record_routine(app, reports).await? {
+        match record_notable(app, report).await {
+            // The monitor or its organization was deleted while the check ran.
+            Err(error) if error.is_not_found() => {}
+            Err(error) if error.is_unavailable() => return Err(error),
+            stored => outcome = outcome.and(stored),
+        }
+    }
+    outcome
+}
+
+/// Stores the reports that change nothing anyone is told about, and returns the others.
+async fn record_routine(app: &App, reports: Vec<Report>) -> Result<Vec<Report>> {
+    let mut db = app.db.write().await?;
+    let ids: Vec<_> =
+        reports.iter().map(|report| report.monitor).collect::<HashSet<_>>().into_iter().collect();
+    let mut states: HashMap<_, _> = store::lock_free_states(&mut db, &ids)
+        .await?
+        .into_iter()
+        .map(|state| (state.row.monitor_id, state))
+        .collect();
+    let down: Vec<_> = states
+        .values()
+        .filter(|state| state.row.status == MonitorStatus::Down)
+        .map(|state| state.row.monitor_id)
+        .collect();
+    let reported = incidents::monitors_with_open(&mut db, &down).await?;
+
+    let (mut notable, mut held, mut results) = (Vec::new(), HashSet::new(), HashMap::new());
+    for report in reports {
+        if let Some(Across { row: state, scope }) =
+            states.get_mut(&report.monitor).filter(|_| !held.contains(&report.monitor))
+        {
+            if state.revision != report.revision {
+                continue;
+            }
+            let mut next = state.clone();
+            let row = next.absorb(&report.result, report.failure_threshold);
+            if !next.differs_from(state)
+                && (next.status != MonitorStatus::Down || reported.contains(&report.monitor))
+            {
+                *state = next;
+                results.insert((row.monitor_id, row.slot), Across { row, scope: *scope });
+                continue;
+            }
+        }
+        held.insert(report.monitor);
+        notable.push(report);
+    }
+    db.upsert_all(&["monitor_id"], &Vec::from_iter(states.into_values())).await?;
+    db.upsert_all::<Across<StoredResult>>(RESULT_KEY, &Vec::from_iter(results.into_values())).await?;
+    db.commit().await?;
+    Ok(notable)
+}
+
+async fn record_notable(app: &App, report: Report) -> Result {
+    let mut change = Change::begin(app, report.scope, None).await?;
+    let monitor: Monitor = change.get(report.monitor).await?;
+    let before: State = store::lock_state(&mut change, monitor.id).await?;
+    if before.revision != report.revision {
+        return Ok(());
+    }
+    let mut state = before.clone();
+    let row = state.absorb(&report.result, monitor.failure_threshold);
+    change.save(&state).await?;
+    change.upsert_all(RESULT_KEY, &[row]).await?;
+
+    if state.differs_from(&before) {
+        let view = view::one(app, &mut change, monitor.clone()).await?;
+        change.announce("changed", &view).await?;
+    }
+    if state.status != before.status || state.status == MonitorStatus::Down {
+        // Down already means that a person resolved its incident; the next one starts here.
+        let since = if state.status == before.status { report.result.checked_at } else { state.status_since };
+        let measured = services::remeasure(&mut change, monitor.service_id, since).await?;
+        if state.status == MonitorStatus::Down {
+            let error = report.result.error_message.unwrap_or_default();
+            incidents::open_for_monitor(&mut change, &monitor, measured, &error, since).await?;
+        } else {
+            incidents::resolve_for_monitor(&mut change, monitor.id).await?;
+        }
+    }
+    change.commit().await
+}

@@ -1,0 +1,102 @@
+//! `/monitors`.
+
+use super::{Assignment, Monitor, MonitorPatch, MonitorView, NewMonitor, store, view};
+use crate::{
+    change,
+    checks::{self, CheckResult},
+    http::handler::*,
+    signals::Signal,
+};
+
+pub fn routes() -> Routes {
+    Routes::new()
+        .routes(routes!(list_monitors, create_monitor))
+        .routes(routes!(get_monitor, update_monitor, delete_monitor))
+        .routes(routes!(check_monitor))
+        .routes(routes!(list_results))
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Filter {
+    service_id: Option<ServiceId>,
+}
+
+/// List monitors
+#[utoipa::path(get, path = "/monitors", tag = "monitors", params(Paging, Filter), responses((status = 200, body = List<MonitorView>)))]
+async fn list_monitors(
+    access: Access,
+    Query(paging): Query<Paging>,
+    Query(filter): Query<Filter>,
+) -> Result<Json<List<MonitorView>>> {
+    let mut db = access.read();
+    let List { items, next_cursor } =
+        paging.oldest_first(&mut db, store::filtered(filter.service_id)).await?;
+    Ok(Json(List { items: view::many(&access.app, &mut db, items).await?, next_cursor }))
+}
+
+/// Create a monitor, which is checked at once
+#[utoipa::path(post, path = "/monitors", tag = "monitors", request_body = NewMonitor, responses((status = 201, body = MonitorView)))]
+async fn create_monitor(access: Access, Json(new): Json<NewMonitor>) -> Result<Created<MonitorView>> {
+    let mut change = access.change().await?;
+    let monitor = super::create(&mut change, new).await?;
+    change.commit().await?;
+    Ok(Created(monitor))
+}
+
+/// Get a monitor
+#[utoipa::path(get, path = "/monitors/{id}", tag = "monitors", responses((status = 200, body = MonitorView)))]
+async fn get_monitor(access: Access, Path(id): Path<MonitorId>) -> Result<Json<MonitorView>> {
+    let mut db = access.read();
+    let monitor = db.get(id).await?;
+    Ok(Json(view::one(&access.app, &mut db, monitor).await?))
+}
+
+/// Change, pause or resume a monitor
+#[utoipa::path(patch, path = "/monitors/{id}", tag = "monitors", request_body = MonitorPatch, responses((status = 200, body = MonitorView)))]
+async fn update_monitor(
+    access: Access,
+    Path(id): Path<MonitorId>,
+    Json(patch): Json<MonitorPatch>,
+) -> Result<Json<MonitorView>> {
+    let mut change = access.change().await?;
+    let monitor = super::update(&mut change, id, patch).await?;
+    change.commit().await?;
+    Ok(Json(monitor))
+}
+
+/// Delete a monitor, and close its open incident
+#[utoipa::path(delete, path = "/monitors/{id}", tag = "monitors", responses((status = 204)))]
+async fn delete_monitor(access: Access, Path(id): Path<MonitorId>) -> Result<StatusCode> {
+    let mut change = access.change().await?;
+    super::delete(&mut change, id).await?;
+    change.commit().await?;
+    Ok(StatusCode::NO_CONTENT)
+}
+
+/// Check a monitor now
+///
+/// The result counts like a scheduled one, unless the monitor is paused.
+#[utoipa::path(post, path = "/monitors/{id}/check", tag = "monitors", responses((status = 200, body = CheckResult)))]
+async fn check_monitor(access: Access, Path(id): Path<MonitorId>) -> Result<Json<CheckResult>> {
+    let (app, mut db) = (&access.app, access.read());
+    let monitor: Monitor = db.get(id).await?;
+    app.limits.on_demand.spend(access.belonging.id)?;
+    let assignment = Assignment::new(app, access.scope(), &monitor, &db.get(id).await?)?;
+    let result = checks::run(app, &assignment.check, assignment.timeout).await;
+    let result = result.map_err(|no_data| Error::unavailable(format!("{no_data}. Try again.")))?;
+    if monitor.is_active {
+        super::record(app, vec![assignment.report(result.clone())]).await?;
+        // The scheduler has to hear of a failure that it did not see, to re-check it.
+        change::commit(app, app.db.write().await?, vec![Signal::Monitor(id)]).await?;
+    }
+    Ok(Json(result))
+}
+
+/// List a monitor's last 60 passes and last 40 failures, newest first
+#[utoipa::path(get, path = "/monitors/{id}/results", tag = "monitors", responses((status = 200, body = List<CheckResult>)))]
+async fn list_results(access: Access, Path(id): Path<MonitorId>) -> Result<Json<List<CheckResult>>> {
+    let mut db = access.read();
+    db.get::<Monitor>(id).await?;
+    Ok(Json(List::whole(store::results(&mut db, id).await?).map(CheckResult::from)))
+}

@@ -1,0 +1,69 @@
+//! Queries on monitors, their states and their recent results.
+
+use sea_query::{Asterisk, Expr, ExprTrait, Func, LockBehavior, LockType, Order, Query, SelectStatement};
+
+use super::{
+    Monitor, MonitorStatus,
+    state::{State, StoredResult},
+};
+use crate::prelude::*;
+
+pub fn filtered(service: Option<ServiceId>) -> SelectStatement {
+    Monitor::select().and_where_option(service.map(|service| col("service_id").eq(service))).take()
+}
+
+pub async fn lock_state(db: &mut Tenant, id: MonitorId) -> Result<State> {
+    let state =
+        db.query(State::matching(col("monitor_id").eq(id)).lock(LockType::NoKeyUpdate).take()).await?.pop();
+    state.ok_or_else(|| Error::not_found("monitor"))
+}
+
+/// Skips states that a change holds. Never waiting, a batch across tenants can never deadlock.
+pub async fn lock_free_states(db: &mut Conn, ids: &[MonitorId]) -> Result<Vec<Across<State>>> {
+    let query =
+        Across::<State>::select().lock_with_behavior(LockType::NoKeyUpdate, LockBehavior::SkipLocked).take();
+    db.query_in(query, "monitor_id", ids).await
+}
+
+pub async fn statuses(db: &mut Tenant, service: ServiceId) -> Result<Vec<MonitorStatus>> {
+    let monitors =
+        Query::select().column("id").from(Monitor::TABLE).and_where(col("service_id").eq(service)).take();
+    let states: Vec<State> = db.all(col("monitor_id").in_subquery(monitors)).await?;
+    Ok(states.iter().map(|state| state.status).collect())
+}
+
+pub async fn count_by_status(db: &mut Tenant) -> Result<Vec<(MonitorStatus, i64)>> {
+    let mut query = Query::select();
+    query.column("status").expr(Func::count(Expr::col(Asterisk))).from(State::TABLE).group_by_col("status");
+    let own = col("organization_id").eq(db.scope());
+    db.shared().fetch(query.and_where(own)).await
+}
+
+/// Those that are down or being re-checked, the longest failing first.
+pub async fn failing(db: &mut Tenant, limit: u64) -> Result<Vec<Monitor>> {
+    let mut query = Monitor::matching(col("failing_since").is_not_null());
+    query
+        .inner_join(State::TABLE, col("monitor_id").equals("id"))
+        .order_by("failing_since", Order::Asc)
+        .limit(limit);
+    db.query(query).await
+}
+
+pub async fn last_results(db: &mut Tenant, ids: &[MonitorId]) -> Result<Vec<StoredResult>> {
+    let same_monitor = Expr::col((State::TABLE, "monitor_id")).equals((StoredResult::TABLE, "monitor_id"));
+    let query = StoredResult::select()
+        .inner_join(State::TABLE, same_monitor.and(col("last_slot").equals("slot")))
+        .take();
+    db.query_in(query, "monitor_id", ids).await
+}
+
+pub async fn results(db: &mut Tenant, id: MonitorId) -> Result<Vec<StoredResult>> {
+    db.query(StoredResult::matching(col("monitor_id").eq(id)).order_by("checked_at", Order::Desc).take())
+        .await
+}
+
+/// The id and revision of every active monitor in `shards`.
+pub async fn revisions(db: &mut Conn, shards: Vec<i64>) -> Result<Vec<(MonitorId, i64)>> {
+    let active = col("is_active").eq(true).and(col("shard").is_in(shards));
+    db.fetch(Query::select().columns(["id", "revision"]).from(Monitor::TABLE).and_where(active)).await
+}

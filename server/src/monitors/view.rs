@@ -1,0 +1,115 @@
+//! Monitors as the API shows them: with their state, and without their credentials.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::{
+    Monitor, MonitorStatus,
+    state::{self, State},
+    store,
+};
+use crate::{
+    checks::{Check, CheckResult, MonitorKind, http::HttpCheck},
+    prelude::*,
+};
+
+#[derive(Serialize, ToSchema)]
+#[schema(as = Monitor)]
+pub struct MonitorView {
+    pub id: MonitorId,
+    service_id: ServiceId,
+    name: String,
+    kind: MonitorKind,
+    url: String,
+    method: String,
+    /// A value that may be a credential is null.
+    headers: BTreeMap<String, Option<String>>,
+    has_body: bool,
+    expected_status: Option<i64>,
+    keyword: Option<String>,
+    interval_seconds: i64,
+    timeout_seconds: i64,
+    failure_threshold: i64,
+    auto_publish: bool,
+    is_active: bool,
+    status: MonitorStatus,
+    status_since: Time,
+    /// Above zero while the status is not `down`, a failure is being re-checked.
+    consecutive_failures: i64,
+    last_check: Option<CheckResult>,
+    created_at: Time,
+}
+
+impl Subject for MonitorView {
+    const KIND: &str = "monitor";
+    const ON_PAGES: bool = false;
+
+    fn identity(&self) -> (uuid::Uuid, &str) {
+        (self.id.0, &self.name)
+    }
+}
+
+pub async fn one(app: &App, db: &mut Tenant, monitor: Monitor) -> Result<MonitorView> {
+    many(app, db, vec![monitor]).await?.pop().ok_or_else(|| Error::not_found("monitor"))
+}
+
+pub async fn many(app: &App, db: &mut Tenant, monitors: Vec<Monitor>) -> Result<Vec<MonitorView>> {
+    let ids: Vec<_> = monitors.iter().map(|monitor| monitor.id).collect();
+    let states = state::by_monitor(db.all_in::<State, _>("monitor_id", &ids).await?);
+    let mut results: HashMap<_, _> =
+        store::last_results(db, &ids).await?.into_iter().map(|result| (result.monitor_id, result)).collect();
+    let view = |monitor: Monitor| {
+        let state = states.get(&monitor.id)?;
+        // One that cannot be decrypted is still listed, so that it can be mended or deleted.
+        let Check::Http(http) = monitor.check(app).unwrap_or(Check::Http(HttpCheck::default()));
+        Some(MonitorView {
+            id: monitor.id,
+            service_id: monitor.service_id,
+            name: monitor.name,
+            kind: monitor.kind,
+            headers: http.shown_headers(),
+            url: http.url,
+            method: http.method,
+            has_body: http.body.is_some(),
+            expected_status: http.expected_status,
+            keyword: http.keyword,
+            interval_seconds: monitor.interval_seconds,
+            timeout_seconds: monitor.timeout_seconds,
+            failure_threshold: monitor.failure_threshold,
+            auto_publish: monitor.auto_publish,
+            is_active: monitor.is_active,
+            status: state.status,
+            status_since: state.status_since,
+            consecutive_failures: state.consecutive_failures,
+            last_check: results.remove(&monitor.id).map(CheckResult::from),
+            created_at: monitor.created_at,
+        })
+    };
+    Ok(monitors.into_iter().filter_map(view).collect())
+}
+
+#[derive(Default, Serialize, ToSchema)]
+pub struct MonitorCounts {
+    total: i64,
+    up: i64,
+    degraded: i64,
+    down: i64,
+    pending: i64,
+    paused: i64,
+}
+
+/// How many monitors have each status, and the first 50 that are failing.
+pub async fn overview(app: &App, db: &mut Tenant) -> Result<(MonitorCounts, Vec<MonitorView>)> {
+    let mut counts = MonitorCounts::default();
+    for (status, count) in store::count_by_status(db).await? {
+        counts.total += count;
+        *match status {
+            MonitorStatus::Up => &mut counts.up,
+            MonitorStatus::Degraded => &mut counts.degraded,
+            MonitorStatus::Down => &mut counts.down,
+            MonitorStatus::Pending => &mut counts.pending,
+            MonitorStatus::Paused => &mut counts.paused,
+        } = count;
+    }
+    let failing = store::failing(db, 50).await?;
+    Ok((counts, many(app, db, failing).await?))
+}

@@ -1,0 +1,179 @@
+//! Every mail and webhook is a row, written with the change that causes it and sent at least once.
+
+mod store;
+
+use std::time::Duration;
+
+pub use self::store::{claim, next_due, prune, remove, reschedule};
+use crate::{
+    clock::{HOUR, MINUTE, days},
+    mail::Mail,
+    prelude::*,
+    signals::Signal,
+};
+
+const GIVE_UP_AFTER: Duration = days(3);
+
+text_enum! {
+    /// Each lane has workers of its own, so that mail to a crowd never delays a page.
+    pub enum Lane {
+        Staff = "staff",
+        Bulk = "bulk",
+    }
+}
+
+/// Stored as JSON, so later releases must still read every variant.
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Job {
+    Mail {
+        to: String,
+        mail: Mail,
+    },
+    Channel {
+        channel: ChannelId,
+        name: String,
+        payload: String,
+    },
+    /// Asks a new subscriber to confirm.
+    OptIn {
+        subscriber: SubscriberId,
+    },
+    /// Enqueues `SubscriberMail` for a page's next subscribers, and itself for the rest.
+    Announcement {
+        page: PageId,
+        update: UpdateId,
+        after: Option<SubscriberId>,
+    },
+    SubscriberMail {
+        subscriber: SubscriberId,
+        update: UpdateId,
+    },
+}
+
+impl Job {
+    /// Its lane; its route, of which only a few jobs run at once so that a slow one holds up no
+    /// other; and its recipient, who gets the messages about one incident in order.
+    fn addressing(&self, organization: OrganizationId) -> (Lane, String, String) {
+        match self {
+            Self::Mail { to, .. } => (Lane::Staff, format!("mail/{organization}"), to.clone()),
+            Self::Channel { channel, .. } => (Lane::Staff, format!("channel/{channel}"), channel.to_string()),
+            Self::OptIn { subscriber } => {
+                (Lane::Bulk, format!("opt-in/{organization}"), subscriber.to_string())
+            }
+            Self::Announcement { page, .. } => {
+                (Lane::Bulk, format!("subscribers/{organization}"), page.to_string())
+            }
+            Self::SubscriberMail { subscriber, .. } => {
+                (Lane::Bulk, format!("subscribers/{organization}"), subscriber.to_string())
+            }
+        }
+    }
+
+    /// How the incident's timeline names it, if it tells staff.
+    pub fn timeline_name(&self) -> Option<String> {
+        match self {
+            Self::Mail { to, .. } => Some(format!("Mail to {to}")),
+            Self::Channel { name, .. } => Some(format!("Message to {name}")),
+            _ => None,
+        }
+    }
+}
+
+record! {
+    pub struct Delivery in "outbox" of Conn {
+        /// Also the idempotency key that the receiver sees on every attempt.
+        pub id: DeliveryId,
+        pub organization_id: Option<Scope>,
+        pub incident_id: Option<IncidentId>,
+        pub lane: Lane,
+        pub route: String,
+        thread: Option<String>,
+        pub position: i64,
+        pub job: String,
+        pub attempts: i64,
+        due_at: Option<Time>,
+        last_error: Option<String>,
+        created_at: Time,
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct SendError {
+    pub message: String,
+    pub retry: Retry,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Retry {
+    Never,
+    /// After the lane's usual pause, or this if it is longer.
+    After(Duration),
+}
+
+impl SendError {
+    pub fn passing(message: impl ToString) -> Self {
+        Self { message: crate::text::excerpt(&message.to_string(), 500), retry: Retry::After(Duration::ZERO) }
+    }
+
+    pub fn permanent(message: impl ToString) -> Self {
+        Self { retry: Retry::Never, ..Self::passing(message) }
+    }
+}
+
+impl From<Error> for SendError {
+    fn from(error: Error) -> Self {
+        error.log("preparing a message");
+        Self::passing(error.detail)
+    }
+}
+
+impl Delivery {
+    /// When to try again after a failure, if at all.
+    pub fn next_attempt(&self, error: &SendError, now: Time) -> Option<Time> {
+        let age = now.since(self.created_at);
+        let Retry::After(asked) = error.retry else { return None };
+        let (first, longest) = match self.lane {
+            Lane::Staff if age < HOUR => (Duration::from_secs(2), Duration::from_secs(30)),
+            Lane::Staff => (Duration::from_secs(2), MINUTE * 5),
+            Lane::Bulk => (Duration::from_secs(15), MINUTE * 30),
+        };
+        let pause = (first * (1 << (self.attempts - 1).clamp(0, 10))).min(longest).max(asked.min(HOUR));
+        (age < GIVE_UP_AFTER).then(|| now + pause)
+    }
+}
+
+pub async fn enqueue(change: &mut Change, incident: Option<IncidentId>, jobs: Vec<Job>) -> Result {
+    let position = change.position();
+    enqueue_at(change, position, incident, jobs).await
+}
+
+/// Enqueues jobs that carry on an earlier change's work, at that change's place in the order.
+pub async fn enqueue_at(
+    change: &mut Change,
+    position: i64,
+    incident_id: Option<IncidentId>,
+    jobs: Vec<Job>,
+) -> Result {
+    let mut rows = Vec::new();
+    for job in jobs {
+        let (lane, route, recipient) = job.addressing(change.scope().organization());
+        change.signal(Signal::Outbox(lane));
+        rows.push(Delivery {
+            id: DeliveryId::generate(),
+            organization_id: Some(change.scope()),
+            incident_id,
+            lane,
+            route,
+            thread: incident_id.map(|incident| format!("{incident}/{recipient}")),
+            position,
+            job: serde_json::to_string(&job)?,
+            attempts: 0,
+            due_at: Some(change.now),
+            last_error: None,
+            created_at: change.now,
+        });
+    }
+    change.shared().insert_all(&rows).await
+}

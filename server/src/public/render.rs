@@ -1,0 +1,135 @@
+//! Loads what a public address shows, from one snapshot, and renders it.
+
+use std::collections::HashSet;
+
+use askama::Template;
+use jiff::ToSpan;
+
+use super::{
+    address::{Address, View},
+    banner,
+    body::Body,
+    views::{self, IncidentCard, IncidentPage, Overview, Site, SubscribePage},
+};
+use crate::{
+    clock::{self, days},
+    incidents::{self, Incident},
+    orgs::{self, Organization},
+    pages::{self, Page},
+    prelude::*,
+    services, uptime,
+};
+
+const RECENT_DAYS: u64 = 14;
+const RECENT_LIMIT: u64 = 30;
+
+pub struct Rendered {
+    pub organization: OrganizationId,
+    pub body: Body,
+    pub stale_warning: String,
+}
+
+/// Visitors have no access of their own. Only what a public page shows may leave this module.
+#[expect(clippy::disallowed_methods, reason = "public pages are for everybody")]
+fn visit(db: Conn, organization: &Organization) -> Tenant {
+    db.scoped(Scope::assume(organization.id))
+}
+
+/// The organization and page that an address names, whether or not that page is public.
+async fn look_up(app: &App, address: &Address) -> Result<(Tenant, Organization, Page)> {
+    let missing = || Error::not_found("page");
+    let mut db = app.db.snapshot().await?;
+    let organization = orgs::by_slug(&mut db, &address.organization).await?.ok_or_else(missing)?;
+    let mut db = visit(db, &organization);
+    let page = match &address.page {
+        Some(slug) => pages::by_slug(&mut db, slug).await?.ok_or_else(missing)?,
+        None => pages::default(&mut db).await?,
+    };
+    Ok((db, organization, page))
+}
+
+pub async fn public_page(app: &App, address: &Address) -> Result<(Scope, Organization, Page)> {
+    let (db, organization, page) = look_up(app, address).await?;
+    if page.is_public { Ok((db.scope(), organization, page)) } else { Err(Error::not_found("page")) }
+}
+
+pub async fn page(app: &App, address: &Address) -> Result<Rendered> {
+    let now = app.now();
+    let (mut db, organization, mut page) = look_up(app, address).await?;
+    let template: Box<dyn askama::DynTemplate + Send> = match address.view {
+        View::Incident(id) => {
+            let incident: Incident = db.get(id).await?;
+            let view = incidents::views(app, &mut db, vec![incident]).await?.remove(0);
+            // Without a page's name in the address, any public page that shows it will do.
+            let shown = view.pages.iter().find(|other| address.page.is_none() || other.id == page.id);
+            page = shown.ok_or_else(|| Error::not_found("incident"))?.clone();
+            Box::new(IncidentPage {
+                site: Site::new(&organization, &page),
+                incident: IncidentCard::new(&view, &page),
+            })
+        }
+        _ if !page.is_public => return Err(Error::not_found("page")),
+        View::Subscribe => Box::new(SubscribePage {
+            site: Site::new(&organization, &page),
+            email: String::new(),
+            error: None,
+        }),
+        View::Overview => Box::new(overview(app, &mut db, &organization, &page, now).await?),
+    };
+    drop(db);
+    let body =
+        tokio::task::spawn_blocking(move || template.dyn_render().map(|html| Body::new(&html))).await??;
+    let stale_warning = views::StaleWarning { time: now.label(&clock::zone(&page.time_zone)) }.render()?;
+    Ok(Rendered { organization: organization.id, body, stale_warning })
+}
+
+async fn overview(
+    app: &App,
+    db: &mut Tenant,
+    organization: &Organization,
+    page: &Page,
+    now: Time,
+) -> Result<Overview> {
+    let zone = clock::zone(&page.time_zone);
+    let today = now.zoned(&zone).date();
+    let mut services = services::on_page(db, page.id).await?;
+    services.retain(|service| service.is_visible);
+    let uptimes = uptime::report(db, &services, today.saturating_sub(89.days())..=today, &zone, now).await?;
+    let open = incidents::open(db, Some(page.id)).await?;
+    let mut recent =
+        incidents::recently_resolved(db, Some(page.id), now - days(RECENT_DAYS), RECENT_LIMIT).await?;
+    recent.sort_by_key(|incident| std::cmp::Reverse(incident.started_at));
+    let cards = |views: Vec<_>| views.iter().map(|view| IncidentCard::new(view, page)).collect::<Vec<_>>();
+    Ok(Overview {
+        site: Site::new(organization, page),
+        description: page.description.clone(),
+        banner: banner::of(
+            services.iter().map(|service| service.status),
+            open.iter().map(|incident| incident.severity).max(),
+        ),
+        open: cards(incidents::views(app, db, open).await?),
+        recent: cards(incidents::views(app, db, recent).await?),
+        recent_days: RECENT_DAYS,
+        groups: views::groups(services, uptimes),
+    })
+}
+
+/// The addresses that customers will ask for in an outage: each public page and its open incidents.
+pub async fn essentials(app: &App, organization: OrganizationId) -> Result<HashSet<Address>> {
+    let mut db = app.db.snapshot().await?;
+    let Some(organization) = db.find::<Organization>(organization).await? else { return Ok(HashSet::new()) };
+    let mut db = visit(db, &organization);
+    let address = |page: &Page, view| Address {
+        organization: organization.slug.clone(),
+        page: (!page.is_default).then(|| page.slug.clone()),
+        view,
+    };
+    let pages = pages::all(&mut db).await?;
+    let mut addresses: HashSet<_> =
+        pages.iter().filter(|page| page.is_public).map(|page| address(page, View::Overview)).collect();
+    let open = incidents::open(&mut db, None).await?;
+    for view in incidents::views(app, &mut db, open).await? {
+        addresses.extend(view.pages.iter().map(|page| address(page, View::Incident(view.incident.id))));
+    }
+    Ok(addresses)
+}

@@ -1,0 +1,215 @@
+//! Services: the rows of a status page, each with one status.
+
+mod routes;
+mod store;
+
+pub use self::{
+    routes::routes,
+    store::{all, on_page},
+};
+use crate::{
+    incidents,
+    monitors::{self, MonitorStatus},
+    pages,
+    prelude::*,
+    text, uptime,
+};
+
+text_enum! {
+    /// From best to worst.
+    pub enum ServiceStatus {
+        NoData = "no_data",
+        Operational = "operational",
+        Degraded = "degraded_performance",
+        PartialOutage = "partial_outage",
+        MajorOutage = "major_outage",
+    }
+}
+
+impl ServiceStatus {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::NoData => "No data",
+            Self::Operational => "Operational",
+            Self::Degraded => "Degraded performance",
+            Self::PartialOutage => "Partial outage",
+            Self::MajorOutage => "Major outage",
+        }
+    }
+
+    /// What a service's monitors say together. One with no monitors is kept by hand, through incidents.
+    fn measured(monitors: &[MonitorStatus]) -> Self {
+        let count = |status| monitors.iter().filter(|monitor| **monitor == status).count();
+        match (count(MonitorStatus::Up), count(MonitorStatus::Degraded), count(MonitorStatus::Down)) {
+            (0, 0, 0) if !monitors.is_empty() => Self::NoData,
+            (_, 0, 0) => Self::Operational,
+            (_, _, 0) => Self::Degraded,
+            (0, 0, _) => Self::MajorOutage,
+            _ => Self::PartialOutage,
+        }
+    }
+}
+
+record! {
+    #[derive(Serialize, ToSchema)]
+    pub struct Service in "services" of Tenant {
+        pub id: ServiceId,
+        pub status_page_id: PageId,
+        pub name: String,
+        pub slug: String,
+        pub description: String,
+        pub group_name: Option<String>,
+        pub position: i64,
+        pub is_visible: bool,
+        pub status: ServiceStatus,
+        pub created_at: Time,
+    }
+}
+
+impl Subject for Service {
+    const KIND: &str = "service";
+    const ON_PAGES: bool = true;
+
+    fn identity(&self) -> (uuid::Uuid, &str) {
+        (self.id.0, &self.name)
+    }
+}
+
+inputs! {
+    NewService, ServicePatch;
+    required {
+        name: String,
+    }
+    optional {
+        /// Defaults to the default page.
+        status_page_id: PageId,
+        /// Made from the name when left out.
+        slug: String,
+        description: String,
+        /// Lower comes first. Defaults to the end of the page.
+        position: i64,
+        /// A hidden service is monitored, but neither it nor its incidents are shown to customers.
+        is_visible: bool,
+    }
+    nullable {
+        /// Services with the same group name are shown together, where the first of them is.
+        group_name: String,
+    }
+}
+
+pub async fn create(change: &mut Change, patch: ServicePatch) -> Result<Service> {
+    let page = pages::chosen(change, patch.status_page_id).await?;
+    let mut service = Service {
+        id: ServiceId::generate(),
+        status_page_id: page.id,
+        name: String::new(),
+        slug: String::new(),
+        description: String::new(),
+        group_name: None,
+        position: store::next_position(change, page.id).await?,
+        is_visible: true,
+        status: ServiceStatus::Operational,
+        created_at: change.now,
+    };
+    apply(change, &mut service, patch).await?;
+    change.insert(&service).await?;
+    uptime::measure(change, service.id, service.status, service.created_at).await?;
+    change.changed("created", &service).await?;
+    Ok(service)
+}
+
+async fn update(change: &mut Change, id: ServiceId, patch: ServicePatch) -> Result<Service> {
+    let mut service: Service = change.get(id).await?;
+    let placed = (service.status_page_id, service.is_visible);
+    if patch.status_page_id.is_some_and(|page| page != service.status_page_id) {
+        service.status_page_id = pages::chosen(change, patch.status_page_id).await?.id;
+        service.position = store::next_position(change, service.status_page_id).await?;
+    }
+    apply(change, &mut service, patch).await?;
+    change.save(&service).await?;
+    if placed != (service.status_page_id, service.is_visible) {
+        incidents::follow_service(change, id).await?;
+    }
+    change.changed("updated", &service).await?;
+    Ok(service)
+}
+
+async fn apply(db: &mut Tenant, service: &mut Service, patch: ServicePatch) -> Result {
+    text::set_checked(&mut service.name, "name", patch.name, text::name)?;
+    text::set_checked(&mut service.description, "description", patch.description, text::description)?;
+    text::set(&mut service.is_visible, patch.is_visible);
+    if let Some(position) = patch.position {
+        service.position = text::within("position", position, -1_000_000..=1_000_000)?;
+    }
+    if let Some(group) = patch.group_name {
+        service.group_name =
+            Some(text::line("group_name", &group.unwrap_or_default())?).filter(|name| !name.is_empty());
+    }
+    if let Some(slug) = patch.slug {
+        service.slug = text::slug("slug", &slug)?;
+        if store::slug_is_taken(db, service).await? {
+            return Err(Error::taken("slug", "Another service on this page has this slug."));
+        }
+    }
+    for candidate in text::slugs_for(&service.name, "service") {
+        if !service.slug.is_empty() && !store::slug_is_taken(db, service).await? {
+            break;
+        }
+        service.slug = candidate;
+    }
+    Ok(())
+}
+
+async fn reorder(change: &mut Change, ids: &[ServiceId]) -> Result {
+    for (position, id) in (0..).zip(ids) {
+        let mut service: Service = change.get(*id).await.map_err(|error| error.about("service_ids"))?;
+        if service.position != position {
+            service.position = position;
+            change.save(&service).await?;
+            change.changed("moved", &service).await?;
+        }
+    }
+    Ok(())
+}
+
+pub async fn delete(change: &mut Change, id: ServiceId) -> Result {
+    let service: Service = change.get(id).await?;
+    monitors::delete_for_service(change, id).await?;
+    change.delete::<Service>(id).await?;
+    change.deleted(&service).await
+}
+
+/// Records what the service's monitors have said since `since`, and returns that.
+pub async fn remeasure(change: &mut Change, id: ServiceId, since: Time) -> Result<ServiceStatus> {
+    let measured = ServiceStatus::measured(&monitors::statuses(change, id).await?);
+    uptime::measure(change, id, measured, since).await?;
+    refresh_status(change, id).await?;
+    Ok(measured)
+}
+
+/// Brings the stored status in line with the service's open spans.
+pub async fn refresh_status(change: &mut Change, id: ServiceId) -> Result {
+    let mut service: Service = change.get(id).await?;
+    let status = uptime::current(change, id).await?;
+    if service.status != status {
+        service.status = status;
+        change.save(&service).await?;
+        change.announce("changed", &service).await?;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{MonitorStatus::*, ServiceStatus};
+
+    #[test]
+    fn monitors_without_data_have_no_vote() {
+        assert_eq!(ServiceStatus::measured(&[]), ServiceStatus::Operational);
+        assert_eq!(ServiceStatus::measured(&[Pending, Paused]), ServiceStatus::NoData);
+        assert_eq!(ServiceStatus::measured(&[Up, Paused]), ServiceStatus::Operational);
+        assert_eq!(ServiceStatus::measured(&[Up, Degraded]), ServiceStatus::Degraded);
+        assert_eq!(ServiceStatus::measured(&[Degraded, Down]), ServiceStatus::PartialOutage);
+        assert_eq!(ServiceStatus::measured(&[Down, Down, Pending]), ServiceStatus::MajorOutage);
+    }
+}

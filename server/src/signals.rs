@@ -1,0 +1,85 @@
+//! Wake-ups after a commit. They carry no data and may be lost: whoever waits also polls.
+
+use std::collections::{HashMap, HashSet};
+
+use parking_lot::Mutex;
+use tokio::sync::{Notify, watch};
+
+use crate::{outbox::Lane, prelude::*};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Signal {
+    /// The tenant has new events, or someone's access to it has ended.
+    Stream(OrganizationId),
+    /// Something that the tenant's public pages show has changed.
+    Pages(OrganizationId),
+    Monitor(MonitorId),
+    Outbox(Lane),
+}
+
+#[derive(Default)]
+pub struct Signals {
+    streams: Mutex<HashMap<OrganizationId, watch::Sender<()>>>,
+    pub monitors: Inbox<MonitorId>,
+    pub pages: Inbox<OrganizationId>,
+    staff_lane: Notify,
+    bulk_lane: Notify,
+}
+
+impl Signals {
+    pub fn stream(&self, organization: OrganizationId) -> watch::Receiver<()> {
+        self.streams.lock().entry(organization).or_default().subscribe()
+    }
+
+    pub fn lane(&self, lane: Lane) -> &Notify {
+        match lane {
+            Lane::Staff => &self.staff_lane,
+            Lane::Bulk => &self.bulk_lane,
+        }
+    }
+}
+
+/// Acts on a signal in this process.
+pub fn raise(app: &App, signal: Signal) {
+    match signal {
+        Signal::Stream(organization) => {
+            let mut streams = app.signals.streams.lock();
+            if streams.get(&organization).is_some_and(|listeners| listeners.send(()).is_err()) {
+                streams.remove(&organization);
+            }
+        }
+        Signal::Pages(organization) => {
+            app.page_cache.outdate(organization);
+            app.signals.pages.put(organization);
+        }
+        Signal::Monitor(id) => app.signals.monitors.put(id),
+        Signal::Outbox(lane) => app.signals.lane(lane).notify_one(),
+    }
+}
+
+/// The ids that one consumer has yet to look at.
+pub struct Inbox<T> {
+    ids: Mutex<HashSet<T>>,
+    arrival: Notify,
+}
+
+impl<T> Default for Inbox<T> {
+    fn default() -> Self {
+        Self { ids: Mutex::default(), arrival: Notify::new() }
+    }
+}
+
+impl<T: Eq + std::hash::Hash> Inbox<T> {
+    pub fn put(&self, id: T) {
+        self.ids.lock().insert(id);
+        self.arrival.notify_one();
+    }
+
+    pub fn take(&self) -> Vec<T> {
+        std::mem::take(&mut *self.ids.lock()).into_iter().collect()
+    }
+
+    pub async fn arrival(&self) {
+        self.arrival.notified().await;
+    }
+}

@@ -1,0 +1,74 @@
+//! Queries on status spans and watch gaps.
+
+use std::collections::BTreeSet;
+
+use sea_query::{ExprTrait, Order};
+use uuid::Uuid;
+
+use crate::{prelude::*, services::ServiceStatus};
+
+record! {
+    pub struct Span in "status_spans" of Tenant {
+        pub id: Uuid,
+        pub service_id: ServiceId,
+        /// The incident that declared it; none when monitors measured it.
+        pub incident_id: Option<IncidentId>,
+        pub status: ServiceStatus,
+        pub started_at: Time,
+        pub ended_at: Option<Time>,
+    }
+}
+
+record! {
+    pub struct Gap in "watch_gaps" of Conn {
+        pub shard: i64,
+        pub started_at: Time,
+        pub ended_at: Time,
+    }
+}
+
+pub async fn open(db: &mut Tenant, service: ServiceId) -> Result<Vec<Span>> {
+    db.all(col("service_id").eq(service).and(col("ended_at").is_null())).await
+}
+
+pub async fn last_measured(db: &mut Tenant, service: ServiceId) -> Result<Option<Span>> {
+    if let Some(span) = open(db, service).await?.into_iter().find(|span| span.incident_id.is_none()) {
+        return Ok(Some(span));
+    }
+    let mut ended = Span::matching(col("service_id").eq(service).and(col("incident_id").is_null()));
+    Ok(db.query(ended.order_by("ended_at", Order::Desc).limit(1).take()).await?.pop())
+}
+
+pub async fn declared(db: &mut Tenant, incident: IncidentId) -> Result<Vec<Span>> {
+    db.all(col("incident_id").eq(incident)).await
+}
+
+pub async fn delete_declared(db: &mut Tenant, incident: IncidentId) -> Result {
+    db.delete_where::<Span>(col("incident_id").eq(incident)).await.map(drop)
+}
+
+pub async fn overlapping(
+    db: &mut Tenant,
+    services: &[ServiceId],
+    start: Time,
+    end: Time,
+) -> Result<Vec<Span>> {
+    // Two queries rather than an OR, so that each is a range of the index and old history is never read.
+    let mut spans = Vec::new();
+    for reaches in [col("ended_at").is_null(), col("ended_at").gt(start)] {
+        spans.extend(
+            db.query_in::<Span, _>(
+                Span::matching(reaches.and(col("started_at").lt(end))),
+                "service_id",
+                services,
+            )
+            .await?,
+        );
+    }
+    Ok(spans)
+}
+
+pub async fn gaps(db: &mut Conn, shards: BTreeSet<i64>, start: Time, end: Time) -> Result<Vec<Gap>> {
+    let within = Gap::matching(col("ended_at").gt(start).and(col("started_at").lt(end)));
+    db.query_in(within, "shard", &Vec::from_iter(shards)).await
+}
