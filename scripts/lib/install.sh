@@ -140,7 +140,7 @@ need_mail_server() {
 }
 
 need_browser() {
-  has chromium || has chromium-browser || has google-chrome && return
+  [[ ${CHROMIUM:-} ]] || has chromium || has chromium-browser || has google-chrome && return
   # On Ubuntu this name leads to the Chromium snap.
   need "Chromium, as chromium on the PATH" chromium false
 }

@@ -1,0 +1,170 @@
+// A Linux desktop of a test's own: screen, window manager, session bus, keychain and notifications.
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdir, mkdtemp, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { freePort } from "../../support/server.js";
+import { waitFor } from "../../support/wait.js";
+import { launch } from "./webdriver.js";
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const binary = process.env.BELFRY_DESKTOP_BIN ?? here("../../../../target/debug/belfry-desktop");
+const results = here("../../results/desktop");
+
+/**
+ * Starts a desktop that ends with test `t`, leaving its log and a last screenshot in results/.
+ * `settings` are added to the app's environment.
+ */
+export async function startDesktop(t, { keychain = true, settings = {} } = {}) {
+  const home = await mkdtemp(join(tmpdir(), "belfry-desktop-"));
+  await mkdir(join(home, "run"), { mode: 0o700 });
+  await mkdir(results, { recursive: true });
+  const env = {
+    PATH: process.env.PATH,
+    LANG: "C.UTF-8",
+    HOME: home,
+    XDG_RUNTIME_DIR: join(home, "run"),
+    DBUS_SESSION_BUS_ADDRESS: `unix:path=${home}/run/bus`,
+    NO_AT_BRIDGE: "1",
+    TAURI_WEBVIEW_AUTOMATION: "true",
+    // There is no GPU, and emulating one is slow.
+    WEBKIT_DISABLE_COMPOSITING_MODE: "1",
+    ...settings,
+  };
+  const daemons = [];
+  let log = "";
+
+  /** Starts a program in a process group of its own, so that its children end with it. */
+  async function daemon(program, args, input) {
+    const child = spawn(program, args, { env, detached: true });
+    await once(child, "spawn");
+    daemons.push(child);
+    child.stdin.end(input);
+    let output = "";
+    child.stdout.setEncoding("utf8").on("data", (chunk) => {
+      output += chunk;
+    });
+    child.stderr.setEncoding("utf8").on("data", (chunk) => {
+      log += chunk;
+    });
+    return () => output;
+  }
+
+  function killDaemons() {
+    for (const child of daemons.splice(0).reverse()) {
+      try {
+        // Xvfb removes its lock file only when asked nicely.
+        process.kill(-child.pid, child.spawnfile === "Xvfb" ? "SIGTERM" : "SIGKILL");
+      } catch (error) {
+        if (error.code !== "ESRCH") throw error;
+      }
+    }
+  }
+
+  const run = async (program, ...args) =>
+    (await promisify(execFile)(program, args, { env, timeout: 60_000 })).stdout.trim();
+  const screenshot = (name) => run("import", "-window", "root", join(results, `${name}.png`));
+  const onBus = async (name) => {
+    const bus = ["--session", "--print-reply", "--dest=org.freedesktop.DBus", "/"];
+    return (await run("dbus-send", ...bus, "org.freedesktop.DBus.ListNames")).includes(name);
+  };
+  const busName = (name) => waitFor(name, () => onBus(name));
+
+  // Ctrl-C does not reach other process groups.
+  const interrupted = () => {
+    killDaemons();
+    process.exit(130);
+  };
+  process.once("SIGINT", interrupted).once("SIGTERM", interrupted);
+  t.after(async () => {
+    const name = t.name.replace(/\W+/g, "-");
+    await screenshot(name).catch((error) => t.diagnostic(`No screenshot: ${error.message}`));
+    await writeFile(join(results, `${name}.log`), log);
+    killDaemons();
+    process.off("SIGINT", interrupted).off("SIGTERM", interrupted);
+    await rm(home, { recursive: true, force: true, maxRetries: 5 });
+  });
+
+  const screen = ["-displayfd", "1", "-screen", "0", "1440x900x24", "-nolisten", "tcp", "-noreset"];
+  env.DISPLAY = `:${(await waitFor("Xvfb", await daemon("Xvfb", screen))).trim()}`;
+  await daemon("dbus-daemon", [
+    `--config-file=${here("bus.conf")}`,
+    `--address=${env.DBUS_SESSION_BUS_ADDRESS}`,
+  ]);
+  await busName("org.freedesktop.DBus");
+  await daemon("openbox", []);
+  await waitFor("the window manager", () => run("xdotool", "get_num_desktops"));
+  const printed = await daemon("dunst", ["-print", "-config", here("dunstrc")]);
+  await busName("org.freedesktop.Notifications");
+  if (keychain) {
+    const options = ["--unlock", "--components=secrets", "--foreground"];
+    await daemon("gnome-keyring-daemon", options, "keychain password");
+    await busName("org.freedesktop.secrets");
+  }
+  const port = await freePort();
+  const driverUrl = `http://127.0.0.1:${port}`;
+  await daemon("WebKitWebDriver", ["--host=127.0.0.1", `--port=${port}`]);
+  await waitFor("WebDriver", async () => (await fetch(`${driverUrl}/status`)).ok);
+
+  const visibleWindow = () =>
+    run("xdotool", "search", "--onlyvisible", "--classname", "belfry-desktop").catch(() => "");
+  const appIsRunning = () => onBus("app.belfry.desktop.SingleInstance");
+  const notifications = () => parseNotifications(printed());
+
+  return {
+    home,
+    screenshot,
+    visibleWindow,
+    notifications,
+    appIsRunning,
+    async launchApp() {
+      // An app that is still on its way out would take this one for a second launch.
+      await waitFor("the last app to end", async () => !(await appIsRunning()));
+      return launch(driverUrl, binary);
+    },
+    /** Runs the app's binary once more, as a launcher would, and waits for it to exit. */
+    launchAgain: (...args) => run(binary, ...args),
+
+    async closeWindow() {
+      const window = await waitFor("the window", visibleWindow);
+      await run("xdotool", "windowactivate", "--sync", window, "key", "alt+F4");
+      await waitFor("the window to close", async () => !(await visibleWindow()));
+    },
+
+    notification: (summary) =>
+      waitFor(`a notification that says "${summary}"`, () =>
+        notifications().find((shown) => shown.summary === summary),
+      ),
+    clickNotification: () => run("dunstctl", "action", "0"),
+
+    /** The secret that the app keeps for a server, or "" if there is none. */
+    keychainSecret: (serverUrl) =>
+      run("secret-tool", "lookup", "service", "Belfry", "username", serverUrl).catch((error) => {
+        if (error.code === 1 && !error.stderr) return "";
+        throw error;
+      }),
+
+    /** The files under HOME that hold `text`, as UTF-8 or as web storage's UTF-16. */
+    async filesHolding(text) {
+      const found = [];
+      for (const entry of await readdir(home, { recursive: true, withFileTypes: true })) {
+        if (!entry.isFile()) continue;
+        const file = join(entry.parentPath, entry.name);
+        const bytes = await readFile(file);
+        if (bytes.includes(text) || bytes.includes(text, "utf16le")) found.push(file);
+      }
+      return found;
+    },
+  };
+}
+
+/** Reads what `dunst -print` wrote. `markup` is the summary and body as dunst renders them. */
+function parseNotifications(printed) {
+  return [...printed.matchAll(/^\{\n(.*?)^\}$/gms)].map(([, record]) => {
+    const field = (name) => record.match(new RegExp(`^\\t${name}: '(.*?)'\\n\\t`, "ms"))?.[1];
+    return { summary: field("summary"), body: field("body"), markup: field("formatted") };
+  });
+}
