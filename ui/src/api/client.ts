@@ -2,9 +2,9 @@
 import createClient from "openapi-fetch";
 import { platform } from "../platform";
 import { ApiError, fromProblem } from "./errors";
-import type { paths } from "./schema";
+import type { Paths } from "./types";
 
-export const api = createClient<paths>({
+export const api = createClient<Paths>({
   // A Request needs an absolute URL, but the platform uses only its path and query.
   baseUrl: "http://belfry.invalid/api/v1",
   fetch: (request) =>

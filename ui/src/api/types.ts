@@ -3,11 +3,16 @@ import type { components, paths } from "./schema";
 
 type Schemas = components["schemas"];
 
+/** The routes, without the prefix that they all share. */
+export type Paths = {
+  [Path in keyof paths as Path extends `/api/v1${infer Rest}` ? Rest : never]: paths[Path];
+};
+
 /** The JSON body that a route takes. */
 export type Body<
-  Path extends keyof paths,
+  Path extends keyof Paths,
   Method extends "post" | "patch",
-> = paths[Path][Method] extends { requestBody: { content: { "application/json": infer Json } } }
+> = Paths[Path][Method] extends { requestBody: { content: { "application/json": infer Json } } }
   ? Json
   : never;
 

@@ -52,6 +52,7 @@ function Overview({ dashboard }: { dashboard: Dashboard }) {
   return (
     <>
       <Banner dashboard={dashboard} />
+      <NoKeychainNotice session={session} />
       {open_incidents.length > 0 && (
         <Section title="Open incidents">
           <Rows label="Open incidents">
@@ -85,7 +86,6 @@ function Overview({ dashboard }: { dashboard: Dashboard }) {
         </Section>
       )}
       <MailNotice delivery={dashboard.mail_delivery} />
-      <NoKeychainNotice session={session} />
     </>
   );
 }

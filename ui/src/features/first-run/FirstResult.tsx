@@ -9,10 +9,12 @@ import { formatDuration } from "../../format/duration";
 import { useDashboard } from "../dashboard/api";
 import { useMonitor } from "../monitors/api";
 import { describeResult, MONITOR_STATUS } from "../monitors/status";
+import { MailNotice } from "../settings/MailNotice";
 
 export function FirstResult({ monitorId }: { monitorId: string }) {
   const query = useMonitor(monitorId);
-  const page = useDashboard().data?.pages.find((each) => each.is_default && each.is_public);
+  const dashboard = useDashboard().data;
+  const page = dashboard?.pages.find((each) => each.is_default && each.is_public);
 
   return (
     <Screen narrow title="Belfry is watching">
@@ -47,6 +49,7 @@ export function FirstResult({ monitorId }: { monitorId: string }) {
           </div>
         </Section>
       )}
+      <MailNotice delivery={dashboard?.mail_delivery} />
       <div className="form-actions">
         <ButtonLink href={`/monitors/${monitorId}/edit`}>Edit monitor</ButtonLink>
         <ButtonLink href="/" variant="primary">

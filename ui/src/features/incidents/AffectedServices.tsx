@@ -61,7 +61,7 @@ export function AffectedServices({
       {ids.value.length > 0 && (
         <SelectField
           label="Service status"
-          hint="What these services show until the incident is resolved."
+          hint="What these services show while the incident is open and published."
           options={IMPACTS}
           {...impact}
         />

@@ -22,7 +22,7 @@ export function IncidentRow({ incident }: { incident: Incident }) {
           {!incident.is_public && <Tag>Staff only</Tag>}
         </>
       }
-      detail={[services, !resolved_at && incident.cause].filter(Boolean).join(" · ")}
+      detail={<div className="truncate">{(!resolved_at && incident.cause) || services}</div>}
       actions={!resolved_at && !acknowledged_at && <AcknowledgeButton incident={incident} />}
     >
       {resolved_at ? (
@@ -32,7 +32,9 @@ export function IncidentRow({ incident }: { incident: Incident }) {
         </div>
       ) : (
         <div>
-          Open for <Elapsed since={incident.started_at} />
+          <div>
+            Open for <Elapsed since={incident.started_at} />
+          </div>
           {acknowledged_at ? (
             <div>Acknowledged{acknowledged_by && ` by ${acknowledged_by}`}</div>
           ) : (

@@ -1,5 +1,6 @@
 // One incident: its cause, what customers were told, and what the team did.
 import "./incidents.css";
+import { Hand } from "lucide-react";
 import { Link } from "wouter";
 import type { Incident } from "../../api/types";
 import { ExternalLink } from "../../components/ExternalLink";
@@ -65,7 +66,9 @@ function Summary({ incident }: { incident: Incident }) {
           Open for <Elapsed since={incident.started_at} />
         </span>
       )}
-      {incident.acknowledged_by && <span>· Acknowledged by {incident.acknowledged_by}</span>}
+      {incident.acknowledged_by && (
+        <Status tone="neutral" icon={Hand} label={`Acknowledged by ${incident.acknowledged_by}`} />
+      )}
     </>
   );
 }

@@ -2,22 +2,19 @@
 import { Siren } from "lucide-react";
 import { useState } from "react";
 import { useLocation } from "wouter";
-import { Button } from "../../components/Button";
 import { CreateButton } from "../../components/CreateButton";
 import { Empty } from "../../components/Empty";
 import { PagedList } from "../../components/List";
 import { Screen } from "../../components/Screen";
-import { type IncidentFilter, useIncidents } from "./api";
+import { Segments } from "../../components/Segments";
+import { useIncidents } from "./api";
 import { IncidentRow } from "./IncidentRow";
 
-const FILTERS: ({ label: string } & IncidentFilter)[] = [
-  { label: "All" },
-  { label: "Open", state: "open" },
-  { label: "Resolved", state: "resolved" },
-];
+const FILTERS = { all: "All", open: "Open", resolved: "Resolved" };
 
 export function IncidentsScreen() {
-  const [state, setState] = useState<IncidentFilter["state"]>();
+  const [filter, setFilter] = useState<keyof typeof FILTERS>("all");
+  const state = filter === "all" ? undefined : filter;
   const query = useIncidents({ state });
   const [, navigate] = useLocation();
 
@@ -26,18 +23,7 @@ export function IncidentsScreen() {
       title="Incidents"
       actions={<CreateButton onClick={() => navigate("/incidents/new")}>New incident</CreateButton>}
     >
-      <fieldset className="segments" aria-label="Show">
-        {FILTERS.map((filter) => (
-          <Button
-            key={filter.label}
-            variant="quiet"
-            aria-pressed={filter.state === state}
-            onClick={() => setState(filter.state)}
-          >
-            {filter.label}
-          </Button>
-        ))}
-      </fieldset>
+      <Segments options={FILTERS} value={filter} onChange={setFilter} />
       <PagedList
         label="Incidents"
         query={query}

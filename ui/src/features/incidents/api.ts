@@ -4,7 +4,7 @@ import { api, byId, unwrap } from "../../api/client";
 import { fetchAll, usePaged } from "../../api/paging";
 import type { Body } from "../../api/types";
 
-export interface IncidentFilter {
+interface IncidentFilter {
   state?: "open" | "resolved";
   monitor_id?: string;
 }

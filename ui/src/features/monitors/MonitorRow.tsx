@@ -20,7 +20,9 @@ export function MonitorRow({ monitor, service }: { monitor: Monitor; service?: S
       detail={<div className="truncate">{error || monitor.url}</div>}
     >
       <div>
-        <Latest monitor={monitor} />
+        <div>
+          <Latest monitor={monitor} />
+        </div>
         <div>Every {formatDuration(monitor.interval_seconds)}</div>
       </div>
     </Row>

@@ -63,6 +63,7 @@ function Summary({ monitor }: { monitor: Monitor }) {
           for <Elapsed since={monitor.status_since} />
         </span>
       )}
+      <code>{monitor.url}</code>
     </>
   );
 }
@@ -73,9 +74,7 @@ function Setup({ monitor }: { monitor: Monitor }) {
   return (
     <Section title="Setup">
       <Facts>
-        <Fact label="Request">
-          {monitor.method} {monitor.url}
-        </Fact>
+        <Fact label="Method">{monitor.method}</Fact>
         {headers && <Fact label="Headers">{headers}</Fact>}
         <Fact label="Service">{service?.name}</Fact>
         <Fact label="Expects">{monitor.expected_status ?? "Any 2xx status"}</Fact>

@@ -42,12 +42,10 @@ export function ResponseTimes({ results }: { results: CheckResult[] }) {
             />
           ))}
         </div>
-        <div className="chart-axis hint">
-          <span>
-            {count(shown.length, "check")} since {shown[0] && <Time at={shown[0].checked_at} />}
-          </span>
-          <span>Latest</span>
-        </div>
+        <p className="hint">
+          {count(shown.length, "check")} since {shown[0] && <Time at={shown[0].checked_at} />},
+          oldest first
+        </p>
       </div>
     </Section>
   );

@@ -5,50 +5,45 @@ import { Button } from "../../components/Button";
 import { Empty } from "../../components/Empty";
 import { Loaded } from "../../components/Loaded";
 import { Section } from "../../components/Screen";
+import { Segments } from "../../components/Segments";
 import { Status } from "../../components/Status";
 import { Time } from "../../components/Time";
 import { useResults } from "./api";
 import { ResponseTimes } from "./ResponseTimes";
 import { describeResult, MONITOR_STATUS } from "./status";
 
-const FIRST_SHOWN = 6;
+const FIRST_SHOWN = 8;
 
 export function Results({ monitorId }: { monitorId: string }) {
   return (
     <Loaded query={useResults(monitorId)}>
-      {(results) => {
-        if (results.length === 0) return <Empty title="No checks yet" />;
-        const failures = results.filter(({ status }) => status === "down");
-        return (
+      {(results) =>
+        results.length === 0 ? (
+          <Empty title="No checks yet" />
+        ) : (
           <>
             <ResponseTimes results={results} />
-            <ResultTable title="Recent checks" results={results} />
-            {failures.length > 0 && (
-              <ResultTable
-                title="Recent failures"
-                aside="Including blips that opened no incident"
-                results={failures}
-              />
-            )}
+            <ResultTable results={results} />
           </>
-        );
-      }}
+        )
+      }
     </Loaded>
   );
 }
 
-function ResultTable({
-  title,
-  aside,
-  results,
-}: {
-  title: string;
-  aside?: string;
-  results: CheckResult[];
-}) {
+function ResultTable({ results: everything }: { results: CheckResult[] }) {
   const [all, setAll] = useState(false);
+  const [filter, setFilter] = useState<"all" | "failures">("all");
+  const failures = everything.filter(({ status }) => status === "down");
+  const results = filter === "all" ? everything : failures;
+  const options = { all: "All", failures: `Failures (${failures.length})` };
   return (
-    <Section title={title} aside={aside}>
+    <Section
+      title="Recent checks"
+      aside={
+        failures.length > 0 && <Segments options={options} value={filter} onChange={setFilter} />
+      }
+    >
       <table className="card table results">
         <thead>
           <tr>

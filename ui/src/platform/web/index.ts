@@ -30,7 +30,8 @@ export function createWebPlatform(): Platform {
     fetch: signIn.fetch,
     listen(listener) {
       listeners.add(listener);
-      const stop = followEvents(`${location.origin}/api/v1/events`, signIn.fetch, listener);
+      const url = `${location.origin}/api/v1/events`;
+      const stop = whileVisible(() => followEvents(url, signIn.fetch, listener));
       return () => {
         listeners.delete(listener);
         stop();
@@ -40,5 +41,20 @@ export function createWebPlatform(): Platform {
       if (!/^https?:\/\//i.test(url)) throw new Error("Only web links can be opened.");
       window.open(url, "_blank", "noopener,noreferrer");
     },
+  };
+}
+
+/** A browser allows six HTTP/1.1 connections to a server: streams in hidden tabs would use them up. */
+function whileVisible(start: () => () => void) {
+  let stop: (() => void) | undefined;
+  function update() {
+    stop?.();
+    stop = document.hidden ? undefined : start();
+  }
+  update();
+  document.addEventListener("visibilitychange", update);
+  return () => {
+    document.removeEventListener("visibilitychange", update);
+    stop?.();
   };
 }
