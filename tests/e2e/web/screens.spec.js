@@ -1,0 +1,131 @@
+// What must hold on every screen: markup stays text, axe finds nothing, and a phone fits it.
+import AxeBuilder from "@axe-core/playwright";
+import { waitFor } from "../support/wait.js";
+import { expect, test } from "./fixtures.js";
+import { button, choose, connection, field, heading, link, watch } from "./steps.js";
+
+const MARKUP = '<img src=x class="injected"><b>Bold</b>';
+
+/** Fills the organization, with markup in every name. Returns the screens that show some. */
+async function populate(api, target) {
+  target.break();
+  const { service, monitor } = await watch(api, target, MARKUP);
+  const incident = await waitFor(
+    "an incident",
+    async () => (await api("GET", "/incidents")).items[0],
+  );
+  await api("PATCH", `/services/${service.id}`, { group_name: MARKUP, description: MARKUP });
+  await api("POST", `/incidents/${incident.id}/updates`, { body: MARKUP, status: "identified" });
+  await api("POST", "/incidents", { title: MARKUP, status: "resolved" });
+  await api("POST", "/incidents", {
+    title: "x".repeat(200),
+    status: "monitoring",
+    is_public: false,
+  });
+  await api("POST", "/pages", { title: MARKUP, is_public: false });
+  await api("POST", "/subscribers", { email: "bo@example.com" });
+  await api("POST", "/channels", { kind: "webhook", name: MARKUP, url: target.url });
+  await api("PATCH", "/settings", { name: MARKUP });
+  return [
+    "",
+    "incidents",
+    "incidents/new",
+    `incidents/${incident.id}`,
+    "monitors",
+    `monitors/${monitor.id}`,
+    `monitors/${monitor.id}/edit`,
+    "services",
+    "pages",
+    "subscribers",
+    "channels",
+  ];
+}
+
+async function show(page, route) {
+  await page.goto(`#/${route}`);
+  await page.reload();
+  await expect(connection(page)).toHaveText("Live");
+  await expect(page.getByRole("status", { name: "Loading" })).toHaveCount(0);
+}
+
+async function expectAccessible(page) {
+  const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
+  const { violations } = await new AxeBuilder({ page }).withTags(tags).analyze();
+  const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+  expect.soft(found, page.url()).toEqual([]);
+}
+
+test("markup stays text, and no screen scrolls sideways on a phone", async ({
+  page,
+  api,
+  target,
+}) => {
+  await page.setViewportSize({ width: 320, height: 640 });
+  for (const route of await populate(api, target)) {
+    await show(page, route);
+    await expect(page.getByRole("main")).toContainText(MARKUP);
+    await expect(page.locator(".injected, b")).toHaveCount(0);
+    expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), route).toBe(320);
+  }
+  await button(page, "Menu").click();
+  await link(page, "Settings").click();
+  await expect(field(page, "Name")).toHaveValue(MARKUP);
+});
+
+for (const colorScheme of ["light", "dark"]) {
+  test(`axe finds nothing in the ${colorScheme} theme`, async ({ page, api, target }) => {
+    await page.emulateMedia({ colorScheme });
+    for (const route of ["welcome", "monitors", ...(await populate(api, target)), "settings"]) {
+      await show(page, route);
+      await expectAccessible(page);
+    }
+
+    await show(page, "subscribers");
+    await button(page, "Actions for bo@example.com").click();
+    await expectAccessible(page);
+    await page.getByRole("menuitem", { name: "Remove" }).click();
+    await expect(page.getByRole("alertdialog")).toBeVisible();
+    await expectAccessible(page);
+    await button(page, "Cancel").click();
+    await button(page, "New subscriber").click();
+    await button(page, "Add subscriber").click();
+    await expect(field(page, "Email")).toHaveAttribute("aria-invalid", "true");
+    await expectAccessible(page);
+    await button(page, "Cancel").click();
+
+    await button(page, "Sign out").click();
+    await button(page, "Create an account").click();
+    await expectAccessible(page);
+  });
+}
+
+test("the keyboard reaches screens, rows and dialogs, and gets its place back", async ({
+  page,
+  api,
+}) => {
+  await api("POST", "/incidents", { title: "Slow replies" });
+  const type = (keys) => page.keyboard.type(keys);
+  await show(page, "");
+
+  await type("gi");
+  await expect(heading(page, "Incidents")).toBeFocused();
+  await expect(link(page, "Slow replies")).toBeVisible();
+  await type("j\n");
+  await expect(heading(page, "Slow replies")).toBeFocused();
+
+  await type("gs");
+  await expect(heading(page, "Services")).toBeFocused();
+  await type("c");
+  await expect(field(page, "Name")).toBeFocused();
+  await type("logistics\n");
+  await choose(page, "logistics", "Delete");
+  await expect(button(page, "Cancel")).toBeFocused();
+  await page.keyboard.press("Escape");
+  await expect(button(page, "Actions for logistics")).toBeFocused();
+
+  await type("?");
+  await field(page, "Use single-key shortcuts").uncheck();
+  await button(page, "Close").click();
+  await type("gd");
+  await expect(page).toHaveURL(/#\/services$/);
+});
