@@ -31,10 +31,6 @@ impl Incident {
         self.status != "resolved"
     }
 
-    fn route(&self) -> String {
-        format!("/incidents/{}", self.id)
-    }
-
     fn service_names(&self) -> String {
         self.services.iter().map(|service| service.name.as_str()).collect::<Vec<_>>().join(", ")
     }
@@ -49,6 +45,8 @@ pub struct Alert {
     pub urgent: bool,
     /// The console route that a click opens.
     pub route: String,
+    /// An alert outdates earlier ones about the same incident.
+    pub incident_id: Option<String>,
 }
 
 impl Alert {
@@ -58,7 +56,7 @@ impl Alert {
             names => format!("Affects {names}"),
         }];
         lines.extend(incident.cause.clone());
-        Self::new(&incident.title, &lines, true, incident.route())
+        Self::about(incident, &incident.title, &lines)
     }
 
     fn resolved(incident: &Incident) -> Self {
@@ -66,7 +64,7 @@ impl Alert {
             "" => "The incident is over.".to_owned(),
             names => format!("No longer affects {names}"),
         };
-        Self::new(&format!("Resolved: {}", incident.title), &[line], false, incident.route())
+        Self::about(incident, &format!("Resolved: {}", incident.title), &[line])
     }
 
     /// One alert in place of many, naming the first few.
@@ -83,9 +81,14 @@ impl Alert {
         Self::new("Signed out of Belfry", &[line], true, "/".to_owned())
     }
 
+    fn about(incident: &Incident, title: &str, lines: &[String]) -> Self {
+        let route = format!("/incidents/{}", incident.id);
+        Self { incident_id: Some(incident.id.clone()), ..Self::new(title, lines, incident.is_open(), route) }
+    }
+
     fn new(title: &str, lines: &[String], urgent: bool, route: String) -> Self {
         let body = lines.iter().map(|line| one_line(line)).collect::<Vec<_>>().join("\n");
-        Self { title: one_line(title), body, urgent, route }
+        Self { title: one_line(title), body, urgent, route, incident_id: None }
     }
 }
 

@@ -17,6 +17,17 @@ test("an alert arrives with the window closed, and clicking it opens the inciden
   await app.reaches(`/incidents/${incident.id}`);
 });
 
+test("an alert that stays on the screen is withdrawn when its incident resolves", async (t) => {
+  const { desktop, api, openIncident } = await signedInApp(t);
+  const incident = await openIncident("Payments are failing");
+  assert.equal((await desktop.notification(incident.title)).urgency, "CRITICAL");
+
+  await api("PATCH", `/incidents/${incident.id}`, { status: "resolved" });
+
+  await desktop.notification(`Resolved: ${incident.title}`);
+  await waitFor("a clear screen", desktop.screenIsClear);
+});
+
 test("markup in a title or a name stays text in the notification", async (t) => {
   const { desktop, openIncident } = await signedInApp(t, { service: "<b>R&D</b>" });
 

@@ -1,9 +1,12 @@
 // The window: getting it back, quitting, and what the page inside it may do.
 import assert from "node:assert/strict";
+import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { test } from "node:test";
 import { startTarget } from "../support/target.js";
 import { waitFor } from "../support/wait.js";
 import { startDesktop } from "./support/desktop.js";
+import { signedInApp } from "./support/scenes.js";
 
 test("launching again brings the closed window back, and --quit ends the app", async (t) => {
   const desktop = await startDesktop(t);
@@ -17,6 +20,18 @@ test("launching again brings the closed window back, and --quit ends the app", a
 
   await desktop.launchAgain("--quit");
   await waitFor("the app to end", async () => !(await desktop.appIsRunning()));
+});
+
+test("a link to the status page opens in the person's browser", async (t) => {
+  const { desktop, app, api } = await signedInApp(t);
+  const browser = `#!/bin/sh\nprintf %s "$1" >"$HOME/opened"\n`;
+  await mkdir(join(desktop.home, "bin"));
+  await writeFile(join(desktop.home, "bin/xdg-open"), browser, { mode: 0o755 });
+
+  await app.click("Status page");
+
+  const opened = await waitFor("the browser", () => readFile(join(desktop.home, "opened"), "utf8"));
+  assert.equal(opened, (await api("GET", "/pages")).items[0].url);
 });
 
 test("the page reaches neither the network nor commands that it was not granted", async (t) => {

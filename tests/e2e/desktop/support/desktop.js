@@ -23,7 +23,7 @@ export async function startDesktop(t, { keychain = true, settings = {} } = {}) {
   await mkdir(join(home, "run"), { mode: 0o700 });
   await mkdir(results, { recursive: true });
   const env = {
-    PATH: process.env.PATH,
+    PATH: `${home}/bin:${process.env.PATH}`,
     LANG: "C.UTF-8",
     HOME: home,
     XDG_RUNTIME_DIR: join(home, "run"),
@@ -89,6 +89,8 @@ export async function startDesktop(t, { keychain = true, settings = {} } = {}) {
   });
 
   const screen = ["-displayfd", "1", "-screen", "0", "1440x900x24", "-nolisten", "tcp", "-noreset"];
+  // With a compositing visual, notifications can come out black in screenshots.
+  screen.push("-extension", "Composite");
   env.DISPLAY = `:${(await waitFor("Xvfb", await daemon("Xvfb", screen))).trim()}`;
   await daemon("dbus-daemon", [
     `--config-file=${here("bus.conf")}`,
@@ -112,6 +114,7 @@ export async function startDesktop(t, { keychain = true, settings = {} } = {}) {
   const visibleWindow = () =>
     run("xdotool", "search", "--onlyvisible", "--classname", "belfry-desktop").catch(() => "");
   const appIsRunning = () => onBus("app.belfry.desktop.SingleInstance");
+  const screenIsClear = async () => (await run("dunstctl", "count", "displayed")) === "0";
   const notifications = () => parseNotifications(printed());
 
   return {
@@ -138,7 +141,13 @@ export async function startDesktop(t, { keychain = true, settings = {} } = {}) {
       waitFor(`a notification that says "${summary}"`, () =>
         notifications().find((shown) => shown.summary === summary),
       ),
-    clickNotification: () => run("dunstctl", "action", "0"),
+    screenIsClear,
+    /** Clicks the only notification until the app takes it down: a test can be quicker than it listens. */
+    clickNotification: () =>
+      waitFor("the click to be taken", async () => {
+        if (await screenIsClear()) return true;
+        await run("dunstctl", "action", "0");
+      }),
 
     /** The secret that the app keeps for a server, or "" if there is none. */
     keychainSecret: (serverUrl) =>
@@ -165,6 +174,7 @@ export async function startDesktop(t, { keychain = true, settings = {} } = {}) {
 function parseNotifications(printed) {
   return [...printed.matchAll(/^\{\n(.*?)^\}$/gms)].map(([, record]) => {
     const field = (name) => record.match(new RegExp(`^\\t${name}: '(.*?)'\\n\\t`, "ms"))?.[1];
-    return { summary: field("summary"), body: field("body"), markup: field("formatted") };
+    const urgency = record.match(/^\turgency: (\w+)$/m)?.[1];
+    return { urgency, summary: field("summary"), body: field("body"), markup: field("formatted") };
   });
 }

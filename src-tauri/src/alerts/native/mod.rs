@@ -1,16 +1,23 @@
 //! Shows alerts through the operating system's notifications.
 
+#[cfg_attr(any(windows, target_os = "macos"), path = "mac_windows.rs")]
+#[cfg_attr(not(any(windows, target_os = "macos")), path = "freedesktop.rs")]
+mod system;
+
 use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
 use std::thread;
 
-use notify_rust::{Notification, NotificationResponse};
+use notify_rust::{Notification, Timeout};
 
 use super::Alert;
 
 /// Each notification that awaits a click holds a thread and, on Linux, a bus connection.
-/// Past this many, further ones are still shown but cannot be clicked.
+/// Past this many, further ones are still shown but cannot be clicked or withdrawn.
 const MAX_AWAITED: usize = 32;
+
+/// Blocks until a notification is gone, and says whether it was clicked.
+type AwaitClick = Box<dyn FnOnce() -> bool + Send>;
 
 pub enum Outcome {
     Clicked(Alert),
@@ -23,26 +30,19 @@ pub struct Notifier(mpsc::Sender<Alert>);
 impl Notifier {
     /// One thread shows the alerts in order, because the platform's calls block.
     pub fn start(icon: Option<PathBuf>, on_outcome: impl Fn(Outcome) + Send + Sync + 'static) -> Self {
-        let (sender, alerts) = mpsc::channel();
+        let (sender, alerts) = mpsc::channel::<Alert>();
         let on_outcome = Arc::new(on_outcome);
         thread::spawn(move || {
+            let mut center = system::Center::default();
+            let icon = icon.as_deref().and_then(|icon| icon.to_str()).unwrap_or_default();
             for alert in alerts {
-                let mut notification = describe(&alert);
-                if let Some(icon) = icon.as_deref().and_then(|icon| icon.to_str()) {
-                    notification.icon(icon);
-                }
-                match notification.show() {
+                match center.show(&alert, describe(&alert, icon)) {
                     // Every waiting thread holds one reference, and this thread another.
-                    Ok(shown) if Arc::strong_count(&on_outcome) <= MAX_AWAITED => {
+                    Ok(await_click) if Arc::strong_count(&on_outcome) <= MAX_AWAITED => {
                         let on_outcome = on_outcome.clone();
                         thread::spawn(move || {
-                            let waited = shown.wait_for_response(|response: &NotificationResponse| {
-                                if !matches!(response, NotificationResponse::Closed(_)) {
-                                    on_outcome(Outcome::Clicked(alert));
-                                }
-                            });
-                            if let Err(error) = waited {
-                                tracing::warn!(%error, "lost track of a notification");
+                            if await_click() {
+                                on_outcome(Outcome::Clicked(alert));
                             }
                         });
                     }
@@ -64,19 +64,12 @@ impl Notifier {
     }
 }
 
-fn describe(alert: &Alert) -> Notification {
+fn describe(alert: &Alert, icon: &str) -> Notification {
     let mut notification = Notification::new();
-    notification.appname("Belfry").summary(&alert.title).body(&alert.body).action("default", "Open");
-
-    // A freedesktop summary is always text; the body is markup if the server says so. Ask each time,
-    // since the server can be replaced, and assume markup when it does not answer.
-    #[cfg(all(unix, not(target_os = "macos")))]
-    if notify_rust::get_capabilities().map_or(true, |all| all.iter().any(|one| one == "body-markup")) {
-        notification.body(&alert.body.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"));
-    }
-
+    notification.appname("Belfry").icon(icon).summary(&alert.title).body(&alert.body);
+    notification.action("default", "Open");
     if alert.urgent {
-        notification.timeout(notify_rust::Timeout::Never);
+        notification.timeout(Timeout::Never);
         #[cfg(not(target_os = "macos"))]
         notification.urgency(notify_rust::Urgency::Critical);
     }
