@@ -1,6 +1,6 @@
 // Picks the services that an incident touches, and what they show meanwhile.
 import "./incidents.css";
-import type { Incident } from "../../api/types";
+import type { ServiceStatus } from "../../api/types";
 import { Checkbox, SelectField } from "../../components/form/fields";
 import type { Binding } from "../../components/form/useForm";
 import { Loaded } from "../../components/Loaded";
@@ -9,7 +9,7 @@ import { useServices } from "../services/api";
 import { SERVICE_STATUS } from "../services/status";
 
 /** The empty string leaves the services' status to their monitors. */
-export type Impact = NonNullable<Incident["service_status"]> | "";
+export type Impact = Exclude<ServiceStatus, "operational" | "no_data"> | "";
 
 const IMPACTS = {
   "": "Leave as it is",

@@ -1,7 +1,7 @@
 // Reading and changing monitors.
 import { useQuery } from "@tanstack/react-query";
 import { api, byId, unwrap } from "../../api/client";
-import { fetchAll, usePaged } from "../../api/paging";
+import { usePaged } from "../../api/paging";
 import type { Body } from "../../api/types";
 import { createService, deleteService } from "../services/api";
 
@@ -29,10 +29,7 @@ export const useMonitor = (id: string) =>
 export const useResults = (id: string) =>
   useQuery({
     queryKey: ["monitors", id, "results"],
-    queryFn: () =>
-      fetchAll((query) =>
-        unwrap(api.GET("/monitors/{id}/results", { params: { path: { id }, query } })),
-      ),
+    queryFn: async () => (await unwrap(api.GET("/monitors/{id}/results", byId(id)))).items,
     refetchInterval: POLL_MS,
   });
 

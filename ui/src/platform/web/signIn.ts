@@ -4,7 +4,7 @@ export interface SignInOptions {
   origin: string;
   fetch(request: Request): Promise<Response>;
   /** Runs `work` while no other tab does, since they all share one rotating cookie. */
-  exclusively(work: () => Promise<void>): Promise<void>;
+  exclusively(work: () => Promise<void>): Promise<unknown>;
   onEnded(): void;
   onLoggedOut(): void;
 }
@@ -18,7 +18,7 @@ const RENEWAL_TIMEOUT_MS = 15_000;
 export function createSignIn(options: SignInOptions) {
   let token: string | null = null;
   let ended = false;
-  let renewal: Promise<void> | null = null;
+  let renewal: Promise<unknown> | null = null;
 
   function end() {
     token = null;
