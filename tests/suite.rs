@@ -1,0 +1,6 @@
+//! The server, used as its clients use it. Runs on SQLite, or with `BELFRY_TEST_POSTGRES_URL` on PostgreSQL.
+
+mod api;
+mod faults;
+mod harness;
+mod scenarios;

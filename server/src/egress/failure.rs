@@ -56,7 +56,8 @@ impl Failure {
                 NotValidForName | NotValidForNameContext { .. } => {
                     "The certificate is for another name".into()
                 }
-                UnknownIssuer => {
+                // The last two mean that a trusted root has the name of the issuer but not its key.
+                UnknownIssuer | BadSignature | UnsupportedSignatureAlgorithmForPublicKeyContext { .. } => {
                     "The certificate is not trusted: its chain is incomplete or its issuer unknown".into()
                 }
                 other => text::excerpt(&format!("The certificate is not valid: {other}"), 300),

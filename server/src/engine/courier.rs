@@ -8,6 +8,7 @@ use tokio::task::JoinSet;
 use crate::{
     channels, clock,
     incidents::{self, EntryKind},
+    mail::MailDelivery,
     outbox::{self, Delivery, Job, Lane, SendError},
     prelude::*,
     subscribers,
@@ -93,6 +94,8 @@ async fn attempt(app: &App, delivery: &Delivery) -> Result {
     let job: Job = serde_json::from_str(&delivery.job)?;
     let scope = delivery.organization_id.context("a tenant's job has no organization")?;
     let (name, id, db) = (job.timeline_name(), delivery.id, app.db.read().scoped(scope));
+    let is_filed = matches!(job, Job::Mail { .. }) && app.mailer.delivery() == MailDelivery::Files;
+    let done = if is_filed { "was written to a file, since no mail server is set" } else { "was sent" };
     let send = async {
         match job {
             Job::Mail { to, mail } => app.mailer.send(id, &to, mail).await,
@@ -112,7 +115,7 @@ async fn attempt(app: &App, delivery: &Delivery) -> Result {
     };
     let timed_out = || SendError::passing(format!("Not accepted within {}", clock::spell(SEND_TIMEOUT)));
     let outcome = tokio::time::timeout(SEND_TIMEOUT, send).await.unwrap_or_else(|_| Err(timed_out()));
-    match settle(app, scope, delivery, name, outcome).await {
+    match settle(app, scope, delivery, name, outcome.map(|()| done)).await {
         Err(organization_is_gone) if organization_is_gone.is_not_found() => Ok(()),
         settled => settled,
     }
@@ -124,13 +127,13 @@ async fn settle(
     scope: Scope,
     delivery: &Delivery,
     name: Option<String>,
-    outcome: Result<(), SendError>,
+    outcome: Result<&str, SendError>,
 ) -> Result {
     let mut change = Change::begin(app, scope, None).await?;
     let entry = match outcome {
-        Ok(()) => outbox::remove(change.shared(), delivery)
-            .await?
-            .then(|| (EntryKind::Notified, "was sent".to_owned())),
+        Ok(done) => {
+            outbox::remove(change.shared(), delivery).await?.then(|| (EntryKind::Notified, done.to_owned()))
+        }
         Err(error) => {
             let next = delivery.next_attempt(&error, change.now);
             tracing::warn!(delivery = %delivery.id, attempt = delivery.attempts, given_up = next.is_none(), %error, "a delivery failed");

@@ -45,7 +45,6 @@ impl Engine {
 
     /// Does all the work that is due by the app's clock, and returns when it is done.
     pub async fn step(&mut self) -> anyhow::Result<()> {
-        self.app.db.ping().await;
         self.scheduler.step().await?;
         for lane in [Lane::Staff, Lane::Bulk] {
             Courier::new(self.app.clone(), lane).drain().await?;

@@ -41,8 +41,16 @@ fn build() -> Value {
         "description": "A problem",
         "content": { "application/problem+json": { "schema": { "$ref": "#/components/schemas/Problem" } } },
     });
-    for operation in values(&mut document["paths"]).flat_map(values) {
-        operation["responses"]["default"] = problem.clone();
+    let id = json!({ "name": "id", "in": "path", "required": true, "schema": { "type": "string", "format": "uuid" } });
+    for (path, methods) in document["paths"].as_object_mut().into_iter().flatten() {
+        for operation in values(methods) {
+            operation["responses"]["default"] = problem.clone();
+            if path.contains("{id}") {
+                let others =
+                    operation["parameters"].as_array().into_iter().flatten().filter(|p| p["name"] != "id");
+                operation["parameters"] = [&id].into_iter().chain(others).cloned().collect();
+            }
+        }
     }
     require_reply_fields(&mut document["components"]["schemas"]);
     document.sort_all_objects();

@@ -127,8 +127,9 @@ pub struct IncidentCard {
     status: IncidentStatus,
     tone: ServiceStatus,
     affects: String,
-    /// The day of its start, in the page's zone.
+    /// The day and the hour of its start, in the page's zone.
     day: String,
+    hour: String,
     started: Stamp,
     lasted: Option<String>,
     updates: Vec<Post>,
@@ -174,6 +175,7 @@ impl IncidentCard {
             },
             affects: view.services_on(page.id).join(", "),
             day: incident.started_at.zoned(&zone).strftime("%b %-d, %Y").to_string(),
+            hour: incident.started_at.zoned(&zone).strftime("%H:%M %Z").to_string(),
             started: Stamp::new(incident.started_at, &zone),
             lasted: incident.resolved_at.map(|end| clock::spell(end.since(incident.started_at))),
             updates: posts

@@ -1,0 +1,179 @@
+//! A tenant sees only its own data. The routes come from the OpenAPI document, so a new one is covered at once.
+
+use std::collections::BTreeSet;
+
+use reqwest::Method;
+
+use super::schema::{Operation, ids_in, operations};
+use crate::harness::*;
+
+/// Opening a route to everybody takes an edit here.
+const PUBLIC: [&str; 5] =
+    ["POST /auth/login", "POST /auth/logout", "POST /auth/refresh", "POST /auth/register", "GET /server"];
+
+/// An organization with one of everything that the API can create.
+struct Furnished {
+    client: Client,
+    operations: Vec<Operation>,
+    ids: BTreeSet<String>,
+}
+
+impl Furnished {
+    async fn new(world: &World, name: &str, target: &Target) -> Self {
+        let mut tenant = Self {
+            client: world.owner(name).await,
+            operations: operations(world, name, target).await,
+            ids: BTreeSet::new(),
+        };
+        let has_items = |operation: &&Operation| {
+            tenant.operations.iter().any(|other| other.path == format!("{}/{{id}}", operation.path))
+        };
+        let mut wanted: Vec<_> = tenant
+            .operations
+            .iter()
+            .filter(|operation| operation.method == Method::POST)
+            .filter(has_items)
+            .collect();
+        // What needs another object's id comes after what does not.
+        wanted.sort_by_key(|operation| operation.id_fields.iter().filter(|field| field.is_required).count());
+        for operation in wanted {
+            tenant.ids = ids_in(&tenant.everything().await).map(str::to_owned).collect();
+            tenant.valid_request(operation, None).await;
+        }
+        tenant.ids = ids_in(&tenant.everything().await).map(str::to_owned).collect();
+        tenant
+    }
+
+    /// All that the tenant can read.
+    async fn everything(&self) -> String {
+        let mut seen = String::new();
+        for operation in self
+            .operations
+            .iter()
+            .filter(|operation| operation.method == Method::GET && !operation.is_stream())
+        {
+            for path in self
+                .ids
+                .iter()
+                .map(|id| operation.path_with(id))
+                .chain([operation.path.clone()])
+                .collect::<BTreeSet<_>>()
+            {
+                let reply = self.client.get(&path).await;
+                seen.extend((reply.status == 200).then_some(reply.text));
+            }
+        }
+        seen
+    }
+
+    /// Finds, among the tenant's own ids, a request that the route accepts with `field` set.
+    async fn valid_request(&self, operation: &Operation, field: Option<&str>) -> (String, Value) {
+        let mut bodies = vec![operation.body.clone().unwrap_or(json!({}))];
+        for needed in
+            operation.id_fields.iter().filter(|each| each.is_required || Some(each.name.as_str()) == field)
+        {
+            bodies = bodies.iter().flat_map(|body| self.ids.iter().map(|id| needed.set(body, id))).collect();
+        }
+        let mut refusals = BTreeSet::new();
+        for path in self.ids.iter().map(|id| operation.path_with(id)).collect::<BTreeSet<_>>() {
+            for body in &bodies {
+                let reply = self.client.call(operation.method.clone(), &path, Some(body)).await;
+                // A conflict is with the object that an earlier, equal request made: the ids were accepted.
+                if reply.status < 300 || reply.status == 409 {
+                    return (path, body.clone());
+                }
+                refusals.insert(reply.text);
+            }
+        }
+        panic!(
+            "no request to {} was accepted, so a refusal would prove nothing: {refusals:#?}",
+            operation.name()
+        );
+    }
+}
+
+#[tokio::test]
+async fn no_route_gives_anything_to_an_anonymous_caller() {
+    let (world, target) = (World::new().await, Target::start().await);
+    let first = Furnished::new(&world, "first", &target).await;
+    let (public, private): (Vec<_>, Vec<_>) =
+        first.operations.iter().partition(|operation| operation.is_public);
+    assert_eq!(public.iter().map(|operation| operation.name()).collect::<Vec<_>>(), PUBLIC);
+
+    let before = first.everything().await;
+    let visitor = world.visitor().with_header("x-organization", "first");
+    for operation in private {
+        for path in first.ids.iter().map(|id| operation.path_with(id)).collect::<BTreeSet<_>>() {
+            visitor
+                .call(operation.method.clone(), &path, operation.body.as_ref())
+                .await
+                .fails(401, "unauthorized");
+        }
+    }
+    assert_eq!(first.everything().await, before);
+}
+
+#[tokio::test]
+async fn no_route_gives_anything_to_another_tenant() {
+    let (world, target) = (World::new().await, Target::start().await);
+    let (first, second) = (
+        Furnished::new(&world, "tenant-one", &target).await,
+        Furnished::new(&world, "tenant-two", &target).await,
+    );
+    let before = first.everything().await;
+    let leaks = |text: &str| text.contains("tenant-one") || ids_in(text).any(|id| first.ids.contains(id));
+    assert!(leaks(&before));
+    let refused = async |client: &Client, operation: &Operation, path: &str, body: Option<&Value>| {
+        let reply = client.call(operation.method.clone(), path, body).await;
+        assert!(
+            reply.status == 404 && !leaks(&reply.text),
+            "{} at {path} with {body:?}: {reply:?}",
+            operation.name()
+        );
+    };
+
+    let mut routes: Vec<_> = second.operations.iter().filter(|operation| !operation.is_public).collect();
+    // Deleting comes last, and children before their parents, since it uses up the second tenant's objects.
+    routes.sort_by_key(|operation| {
+        (
+            operation.method == Method::DELETE,
+            operation.path.starts_with("/pages"),
+            operation.path.starts_with("/services"),
+        )
+    });
+    for operation in routes {
+        let (own_path, own_body) = match operation.is_stream() {
+            true => (operation.path.clone(), json!({})),
+            false => second.valid_request(operation, None).await,
+        };
+        for name in ["tenant-one", first.client.sign_in()["organization"].id()] {
+            refused(
+                &second.client.with_header("x-organization", name),
+                operation,
+                &own_path,
+                Some(&own_body),
+            )
+            .await;
+        }
+        for id in &first.ids {
+            if operation.path.contains("{id}") {
+                refused(&second.client, operation, &operation.path_with(id), Some(&own_body)).await;
+            }
+            for filter in &operation.id_filters {
+                assert_eq!(second.client.list(&format!("{own_path}?{filter}={id}")).await, [] as [Value; 0]);
+            }
+        }
+        for field in &operation.id_fields {
+            let (path, body) = second.valid_request(operation, Some(&field.name)).await;
+            for id in &first.ids {
+                refused(&second.client, operation, &path, Some(&field.set(&body, id))).await;
+            }
+        }
+        if operation.method == Method::GET && !operation.is_stream() {
+            assert!(!leaks(&second.client.get(&own_path).await.text), "{}", operation.name());
+        }
+    }
+    let events = second.client.events(Some("0")).await.through("ready").await;
+    assert!(events.len() > 10 && !events.iter().any(|event| leaks(&event.data.to_string())));
+    assert_eq!(first.everything().await, before);
+}

@@ -1,0 +1,8 @@
+//! Stories that span domains and take time.
+
+mod markup;
+mod outage;
+mod public_page;
+mod subscription;
+mod uptime;
+mod webhooks;
