@@ -5,8 +5,22 @@ CREATE TABLE users (
     email TEXT NOT NULL UNIQUE,
     display_name TEXT NOT NULL,
     password_hash TEXT NOT NULL,
+    email_verified_at BIGINT,
+    sealed_totp TEXT,
+    totp_enabled BOOLEAN NOT NULL,
+    totp_last_step BIGINT NOT NULL,
+    is_operator BOOLEAN NOT NULL,
     created_at BIGINT NOT NULL
 );
+
+-- Links in mail and recovery codes: each works once.
+CREATE TABLE one_time_tokens (
+    hash TEXT PRIMARY KEY NOT NULL,
+    user_id UUID NOT NULL REFERENCES users (id) ON DELETE CASCADE,
+    purpose TEXT NOT NULL,
+    expires_at BIGINT
+);
+CREATE INDEX one_time_tokens_user ON one_time_tokens (user_id, purpose);
 
 CREATE TABLE sign_ins (
     id UUID PRIMARY KEY NOT NULL,
@@ -38,6 +52,8 @@ CREATE TABLE organizations (
     slug TEXT NOT NULL UNIQUE,
     time_zone TEXT NOT NULL,
     mail_members BOOLEAN NOT NULL,
+    plan TEXT NOT NULL,
+    limits_applied TEXT NOT NULL,
     last_event BIGINT NOT NULL DEFAULT 0,
     created_at BIGINT NOT NULL
 );
@@ -47,10 +63,77 @@ CREATE TABLE memberships (
     organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
     user_id UUID NOT NULL REFERENCES users (id) ON DELETE CASCADE,
     role TEXT NOT NULL,
+    paused_reason TEXT,
     created_at BIGINT NOT NULL,
     UNIQUE (organization_id, user_id)
 );
 CREATE INDEX memberships_user ON memberships (user_id);
+
+-- Invitations and API keys go with the member who made them.
+CREATE TABLE invitations (
+    id UUID PRIMARY KEY NOT NULL,
+    organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    member_id UUID NOT NULL REFERENCES memberships (id) ON DELETE CASCADE,
+    email TEXT NOT NULL,
+    role TEXT NOT NULL,
+    token_hash TEXT NOT NULL UNIQUE,
+    invited_by TEXT NOT NULL,
+    expires_at BIGINT NOT NULL,
+    created_at BIGINT NOT NULL,
+    UNIQUE (organization_id, email)
+);
+CREATE INDEX invitations_member ON invitations (member_id);
+
+CREATE TABLE api_keys (
+    id UUID PRIMARY KEY NOT NULL,
+    organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    member_id UUID NOT NULL REFERENCES memberships (id) ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    access TEXT NOT NULL,
+    prefix TEXT NOT NULL,
+    hash TEXT NOT NULL UNIQUE,
+    created_by TEXT NOT NULL,
+    last_used_at BIGINT,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX api_keys_list ON api_keys (organization_id, id);
+CREATE INDEX api_keys_member ON api_keys (member_id);
+
+-- What Stripe last said about an organization. id is the organization's.
+CREATE TABLE billing_accounts (
+    id UUID PRIMARY KEY NOT NULL,
+    organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    status TEXT NOT NULL,
+    subscription_id TEXT,
+    customer_id TEXT,
+    plan_id TEXT,
+    is_pending BOOLEAN NOT NULL,
+    monthly_cents BIGINT NOT NULL,
+    next_billing_date BIGINT,
+    ends_at BIGINT,
+    grace_ends_at BIGINT,
+    cancel_reason TEXT,
+    checkout_at BIGINT,
+    busy_until BIGINT,
+    syncs_begun BIGINT NOT NULL,
+    sync_applied BIGINT NOT NULL,
+    review_at BIGINT NOT NULL
+);
+CREATE INDEX billing_accounts_review ON billing_accounts (review_at);
+
+CREATE TABLE billing_customers (
+    id TEXT PRIMARY KEY NOT NULL,
+    organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    is_own BOOLEAN NOT NULL
+);
+CREATE INDEX billing_customers_tenant ON billing_customers (organization_id);
+
+-- Things that must happen only once: a mail that was sent, a set-up fee that was paid.
+CREATE TABLE billing_marks (
+    name TEXT NOT NULL,
+    organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    PRIMARY KEY (organization_id, name)
+);
 
 CREATE TABLE events (
     organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
@@ -83,6 +166,7 @@ CREATE TABLE status_pages (
     time_zone TEXT NOT NULL,
     is_public BOOLEAN NOT NULL,
     is_default BOOLEAN NOT NULL,
+    paused_reason TEXT,
     created_at BIGINT NOT NULL,
     UNIQUE (organization_id, slug)
 );
@@ -98,6 +182,7 @@ CREATE TABLE services (
     group_name TEXT,
     position BIGINT NOT NULL,
     is_visible BOOLEAN NOT NULL,
+    paused_reason TEXT,
     status TEXT NOT NULL,
     created_at BIGINT NOT NULL,
     UNIQUE (status_page_id, slug)
@@ -116,6 +201,8 @@ CREATE TABLE monitors (
     failure_threshold BIGINT NOT NULL,
     auto_publish BOOLEAN NOT NULL,
     is_active BOOLEAN NOT NULL,
+    paused_reason TEXT,
+    effective_interval_seconds BIGINT NOT NULL,
     shard BIGINT NOT NULL,
     revision BIGINT NOT NULL,
     created_at BIGINT NOT NULL
@@ -246,6 +333,7 @@ CREATE TABLE subscribers (
     email TEXT NOT NULL,
     confirmed_at BIGINT,
     invited_at BIGINT NOT NULL,
+    paused_reason TEXT,
     created_at BIGINT NOT NULL,
     UNIQUE (status_page_id, email)
 );

@@ -6,8 +6,9 @@ use crate::{
     channels,
     incidents::{IncidentView, Milestone},
     mail::letters::StaffAlert,
-    orgs,
+    members, orgs,
     outbox::{self, Job},
+    plans::Feature,
     prelude::*,
 };
 
@@ -21,15 +22,19 @@ pub async fn tell_staff(change: &mut Change, milestone: Milestone, view: &Incide
         name: channel.name,
         payload: payload.clone(),
     };
-    let mut jobs: Vec<_> = channels::active(change).await?.into_iter().map(to_channel).collect();
+    let mut jobs: Vec<_> = Vec::new();
+    if change.plan().feature(Feature::Channels).is_ok() {
+        jobs.extend(channels::active(change).await?.into_iter().map(to_channel));
+    }
 
     let organization = orgs::current(change).await?;
     if organization.mail_members && milestone != Milestone::Updated {
         let mail = StaffAlert::new(&change.app, &organization, view).mail()?;
         jobs.extend(
-            orgs::members(change)
+            members::all(change)
                 .await?
                 .into_iter()
+                .filter(|member| member.paused_reason.is_none())
                 .map(|member| Job::Mail { to: member.email, mail: mail.clone() }),
         );
     }

@@ -7,6 +7,7 @@ use tokio_util::sync::CancellationToken;
 
 use crate::{
     accounts::Passwords,
+    billing::Stripe,
     clock::{Clock, Time},
     config::Config,
     db::Db,
@@ -29,6 +30,7 @@ pub struct Parts {
     pub(crate) passwords: Passwords,
     pub(crate) egress: Egress,
     pub(crate) mailer: Mailer,
+    pub(crate) stripe: Option<Stripe>,
     pub(crate) limits: RateLimits,
     pub(crate) signals: Signals,
     pub(crate) page_cache: PageCache,
@@ -47,6 +49,7 @@ impl App {
         Ok(Self(Arc::new(Parts {
             mailer: Mailer::new(&config)?,
             egress: Egress::new(&config)?,
+            stripe: config.stripe.as_ref().map(Stripe::new).transpose()?,
             db: Db::open(&config).await?,
             secrets: Secrets::derive(&secret)?,
             passwords: Passwords::default(),

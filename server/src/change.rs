@@ -12,11 +12,12 @@ use uuid::Uuid;
 
 use crate::{
     audit, events, orgs,
+    plans::Allowance,
     prelude::*,
     signals::{self, Signal},
 };
 
-/// The person who makes a change. The engine's changes have none.
+/// Who makes a change: a person, an API key or Stripe. The engine's changes have none.
 #[derive(Clone)]
 pub struct Actor {
     pub id: Uuid,
@@ -36,6 +37,8 @@ pub struct Change {
     pub app: App,
     pub now: Time,
     pub actor: Option<Actor>,
+    /// The plan in force, which cannot change while the lock is held.
+    pub plan_id: String,
     db: Tenant,
     last_event: i64,
     signals: HashSet<Signal>,
@@ -49,8 +52,12 @@ impl Change {
     /// Continues a transaction that began outside any tenant.
     pub async fn within(app: &App, transaction: Conn, scope: Scope, actor: Option<Actor>) -> Result<Self> {
         let mut db = transaction.scoped(scope);
-        let last_event = orgs::lock(&mut db).await?;
-        Ok(Self { app: app.clone(), now: app.now(), actor, db, last_event, signals: HashSet::new() })
+        let (last_event, plan_id) = orgs::lock(&mut db).await?;
+        Ok(Self { app: app.clone(), now: app.now(), actor, plan_id, db, last_event, signals: HashSet::new() })
+    }
+
+    pub fn plan(&self) -> Allowance<'_> {
+        Allowance::new(&self.app, &self.plan_id)
     }
 
     pub fn actor_name(&self) -> Option<String> {
@@ -68,7 +75,7 @@ impl Change {
         self.emit::<S>("deleted", serde_json::json!({ "id": subject.identity().0 }).to_string()).await
     }
 
-    /// Adds a row to the audit log, if a person is acting.
+    /// Adds a row to the audit log, unless it is the engine that acts.
     pub async fn audit<S: Subject + Sync>(&mut self, verb: &str, subject: &S) -> Result {
         let Some(actor) = &self.actor else { return Ok(()) };
         audit::append(&mut self.db, actor, format!("{}.{verb}", S::KIND), subject.identity(), self.now).await

@@ -10,6 +10,8 @@ use ipnet::IpNet;
 use lettre::message::Mailbox;
 use url::Url;
 
+use crate::{billing::StripeSettings, plans::Catalogue, text};
+
 pub const SECRET_KEY_MIN: usize = 32;
 
 text_enum! {
@@ -34,6 +36,8 @@ pub struct Config {
     pub trusted_proxies: Vec<IpNet>,
     pub rate_limits: bool,
     pub json_logs: bool,
+    pub(crate) catalogue: Catalogue,
+    pub(crate) stripe: Option<StripeSettings>,
     public_url_is_set: bool,
 }
 
@@ -46,7 +50,7 @@ impl Config {
         let mode =
             env.choice("BELFRY_MODE", &[Mode::SelfHosted, Mode::Hosted].map(|mode| (mode.as_str(), mode)))?;
         let mode = mode.unwrap_or(Mode::SelfHosted);
-        let smtp_url = env.get("BELFRY_SMTP_URL", |url| with_scheme(url, &["smtp://", "smtps://"]))?;
+        let smtp_url = env.get("BELFRY_SMTP_URL", |url| with_prefix(url, &["smtp://", "smtps://"]))?;
         let mail_from = match env.get("BELFRY_MAIL_FROM", mailbox)? {
             Some(from) => from,
             None if smtp_url.is_some() => {
@@ -55,7 +59,13 @@ impl Config {
             None => mailbox("Belfry <belfry@localhost>")?,
         };
         let data_dir = env.get("BELFRY_DATA_DIR", |path| Ok(PathBuf::from(path)))?;
+        let (catalogue, stripe) = match mode {
+            Mode::SelfHosted => (Catalogue::self_hosted(), None),
+            Mode::Hosted => (env.catalogue()?, env.stripe()?),
+        };
         Ok(Self {
+            catalogue,
+            stripe,
             listen,
             public_url_is_set: public_url.is_some(),
             public_url: public_url.unwrap_or_else(|| url_of(listen)),
@@ -63,7 +73,7 @@ impl Config {
                 .or_else(|| Some(dirs::data_dir()?.join("belfry")))
                 .context("BELFRY_DATA_DIR: set it, since this account has no data folder")?,
             database_url: env.get("BELFRY_DATABASE_URL", |url| {
-                with_scheme(url, &["postgres://", "postgresql://", "sqlite:"])
+                with_prefix(url, &["postgres://", "postgresql://", "sqlite:"])
             })?,
             secret_key: env.get("BELFRY_SECRET_KEY", |key| {
                 ensure!(key.chars().count() >= SECRET_KEY_MIN, "use {SECRET_KEY_MIN} characters or more");
@@ -88,8 +98,13 @@ impl Config {
         }
     }
 
-    pub fn min_interval_seconds(&self) -> i64 {
-        if self.mode == Mode::Hosted { 30 } else { 1 }
+    pub fn is_hosted(&self) -> bool {
+        self.mode == Mode::Hosted
+    }
+
+    /// Where the database is unless `database_url` says otherwise.
+    pub fn sqlite_file(&self) -> PathBuf {
+        self.data_dir.join("belfry.db")
     }
 }
 
@@ -103,6 +118,28 @@ impl Source<'_> {
     fn get<T>(&self, name: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
         let value = (self.0)(name).filter(|value| !value.trim().is_empty());
         value.map(|value| parse(value.trim()).map_err(|error| anyhow!("{name}: {error}"))).transpose()
+    }
+
+    fn catalogue(&self) -> Result<Catalogue> {
+        let file = self.get("BELFRY_PLANS_FILE", |path| {
+            text::decode_file(&std::fs::read(path)?).context("save the file as UTF-8")
+        })?;
+        Catalogue::hosted(file.as_deref(), |name| self.get(name, |id| Ok(id.to_owned())).unwrap_or_default())
+    }
+
+    fn stripe(&self) -> Result<Option<StripeSettings>> {
+        let Some(secret_key) = self.get("STRIPE_SECRET_KEY", |key| with_prefix(key, &["sk_", "rk_"]))? else {
+            return Ok(None);
+        };
+        // With an empty secret, anybody could sign an event.
+        let webhook_secret = self.get("STRIPE_WEBHOOK_SECRET", |secret| Ok(secret.to_owned()))?;
+        let webhook_secret =
+            webhook_secret.context("STRIPE_WEBHOOK_SECRET: set it, since STRIPE_SECRET_KEY is set")?;
+        Ok(Some(StripeSettings {
+            secret_key,
+            webhook_secret,
+            api_base: self.get("STRIPE_API_BASE", base_url)?,
+        }))
     }
 
     fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Result<Option<T>> {
@@ -137,9 +174,13 @@ fn base_url(text: &str) -> Result<String> {
         .ascii_serialization())
 }
 
-fn with_scheme(url: &str, schemes: &[&str]) -> Result<String> {
-    ensure!(schemes.iter().any(|scheme| url.starts_with(scheme)), "start it with {}", schemes.join(" or "));
-    Ok(url.to_owned())
+fn with_prefix(text: &str, prefixes: &[&str]) -> Result<String> {
+    ensure!(
+        prefixes.iter().any(|prefix| text.starts_with(prefix)),
+        "start it with {}",
+        prefixes.join(" or ")
+    );
+    Ok(text.to_owned())
 }
 
 fn mailbox(text: &str) -> Result<Mailbox> {

@@ -4,8 +4,9 @@ use crate::{
     http::handler::*,
     incidents::{self, IncidentView},
     mail::MailDelivery,
+    members::Belonging,
     monitors::{self, MonitorCounts, MonitorView},
-    orgs::{self, Belonging},
+    orgs,
     pages::{self, PageView},
     services::{self, Service, ServiceStatus},
     subscribers,
@@ -43,7 +44,7 @@ async fn get_dashboard(access: Access) -> Result<Json<Dashboard>> {
     let services = services::all(db).await?;
     let (monitor_counts, failing_monitors) = monitors::overview(app, db).await?;
     let open = incidents::open(db, None).await?;
-    let recent = incidents::recently_resolved(db, None, Time(0), 10).await?;
+    let recent = incidents::recently_resolved(db, None, access.history_start(), 10).await?;
     Ok(Json(Dashboard {
         organization: access.belonging.clone(),
         status: services.iter().map(|service| service.status).max().unwrap_or(ServiceStatus::Operational),

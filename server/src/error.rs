@@ -16,6 +16,7 @@ pub struct Error {
     pub detail: String,
     pub fields: Vec<FieldError>,
     pub retry_after: Option<Duration>,
+    pub exceeded: Option<Box<crate::plans::Exceeded>>,
     /// For the log only; callers never see it.
     pub cause: Option<anyhow::Error>,
 }
@@ -28,7 +29,15 @@ pub struct FieldError {
 
 impl Error {
     pub fn new(status: StatusCode, code: &'static str, detail: impl Into<String>) -> Self {
-        Self { status, code, detail: detail.into(), fields: Vec::new(), retry_after: None, cause: None }
+        Self {
+            status,
+            code,
+            detail: detail.into(),
+            fields: Vec::new(),
+            retry_after: None,
+            exceeded: None,
+            cause: None,
+        }
     }
 
     pub fn invalid(field: &str, message: impl Into<String>) -> Self {
@@ -52,6 +61,10 @@ impl Error {
 
     pub fn unauthorized(code: &'static str, detail: &str) -> Self {
         Self::new(StatusCode::UNAUTHORIZED, code, detail)
+    }
+
+    pub fn forbidden(detail: &str) -> Self {
+        Self::new(StatusCode::FORBIDDEN, "forbidden", detail)
     }
 
     pub fn unavailable(detail: impl Into<String>) -> Self {

@@ -26,9 +26,11 @@ macro_rules! ids {
 }
 
 ids!(
+    ApiKeyId,
     ChannelId,
     DeliveryId,
     IncidentId,
+    InvitationId,
     MemberId,
     MonitorId,
     OrganizationId,

@@ -107,6 +107,12 @@ pub fn excerpt(text: &str, limit: usize) -> String {
     }
 }
 
+/// The text of a file as any editor saves it: UTF-8, or UTF-16 with a byte-order mark, with any line ends.
+pub fn decode_file(bytes: &[u8]) -> Option<String> {
+    let (text, _, damaged) = encoding_rs::UTF_8.decode(bytes);
+    (!damaged && !text.contains('\0')).then(|| text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
 /// Overwrites `slot` when a request gave a value for it.
 pub fn set<T>(slot: &mut T, given: Option<T>) {
     if let Some(value) = given {

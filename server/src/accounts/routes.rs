@@ -1,185 +1,185 @@
-//! `/auth`: register, log in, refresh, log out.
-
-use std::convert::Infallible;
-
-use axum::{
-    extract::FromRequestParts,
-    http::{header, request::Parts},
-    response::{IntoResponse, Response},
-};
+//! `/account`: what a person does to their own account.
 
 use super::{
-    Registration, User,
-    sign_ins::{self, ACCESS_LIFETIME, IDLE_LIFETIME, Tokens},
+    User, confirm_password, links, sign_ins, store,
+    totp::{self, RecoveryCodes, TotpSetup},
 };
 use crate::{
-    http::{Caller, ClientIp, handler::*},
-    orgs::{self, Belonging},
+    change,
+    http::{Caller, handler::*},
     text,
 };
 
-const COOKIE: &str = "belfry_refresh";
-
 pub fn routes() -> Routes {
     Routes::new()
-        .routes(routes!(register))
-        .routes(routes!(log_in))
-        .routes(routes!(refresh_tokens))
-        .routes(routes!(log_out))
-        .routes(routes!(get_me))
-}
-
-#[derive(Serialize, ToSchema)]
-struct SignedIn {
-    access_token: String,
-    /// Null when the request had `X-Belfry-Session: cookie`; it is then set as an HttpOnly cookie.
-    refresh_token: Option<String>,
-    token_type: &'static str,
-    /// The access token's lifetime in seconds.
-    expires_in: u64,
-    user: User,
-    organization: Belonging,
-}
-
-/// The program that signs in. A browser asks for its refresh token in a cookie, by a header that
-/// other sites cannot send; the cookie counts only beside that header.
-struct Client {
-    user_agent: String,
-    wants_cookie: bool,
-    cookie: Option<String>,
-}
-
-impl FromRequestParts<App> for Client {
-    type Rejection = Infallible;
-
-    async fn from_request_parts(parts: &mut Parts, _: &App) -> Result<Self, Infallible> {
-        let values = |name| parts.headers.get_all(name).into_iter().filter_map(|value| value.to_str().ok());
-        let wants_cookie = values("x-belfry-session").any(|value| value == "cookie");
-        let mut cookies =
-            values("cookie").flat_map(|line| line.split(';')).filter_map(|pair| pair.trim().split_once('='));
-        let cookie =
-            cookies.find(|(name, _)| wants_cookie && *name == COOKIE).map(|(_, value)| value.to_owned());
-        Ok(Self { user_agent: values("user-agent").collect(), wants_cookie, cookie })
-    }
-}
-
-impl Client {
-    fn set_cookie(&self, app: &App, token: &str) -> Option<[(header::HeaderName, String); 1]> {
-        let age = if token.is_empty() { 0 } else { IDLE_LIFETIME.as_secs() };
-        let secure = if app.config.public_url.starts_with("https:") { "; Secure" } else { "" };
-        let cookie =
-            format!("{COOKIE}={token}; Path=/api/v1/auth; Max-Age={age}; HttpOnly; SameSite=Strict{secure}");
-        self.wants_cookie.then_some([(header::SET_COOKIE, cookie)])
-    }
-
-    async fn sign_in(&self, app: &App, status: StatusCode, user: User) -> Result<Response> {
-        let tokens = sign_ins::start(app, &user, &self.user_agent).await?;
-        self.hand_over(app, status, user, tokens).await
-    }
-
-    async fn hand_over(&self, app: &App, status: StatusCode, user: User, tokens: Tokens) -> Result<Response> {
-        let first = orgs::belongings(&mut app.db.read(), user.id).await?.into_iter().next();
-        let cookie = self.set_cookie(app, &tokens.refresh);
-        let body = SignedIn {
-            access_token: tokens.access,
-            refresh_token: (!self.wants_cookie).then_some(tokens.refresh),
-            token_type: "Bearer",
-            expires_in: ACCESS_LIFETIME.as_secs(),
-            user,
-            organization: first.ok_or_else(|| Error::not_found("organization"))?,
-        };
-        Ok((status, cookie, Json(body)).into_response())
-    }
-}
-
-/// Create an account, an organization and its default page
-#[utoipa::path(post, path = "/auth/register", tag = "auth", security(()), request_body = Registration,
-    responses((status = 201, body = SignedIn)))]
-async fn register(
-    State(app): State<App>,
-    ip: ClientIp,
-    client: Client,
-    Json(form): Json<Registration>,
-) -> Result<Response> {
-    app.limits.register.spend(ip.0)?;
-    let user = super::register(&app, form).await?;
-    client.sign_in(&app, StatusCode::CREATED, user).await
+        .routes(routes!(update_account))
+        .routes(routes!(delete_account))
+        .routes(routes!(resend_verification))
+        .routes(routes!(change_password))
+        .routes(routes!(begin_totp))
+        .routes(routes!(enable_totp))
+        .routes(routes!(disable_totp))
+        .routes(routes!(replace_recovery_codes))
+        .routes(routes!(list_devices))
+        .routes(routes!(revoke_device))
 }
 
 #[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
-struct Credentials {
-    email: String,
+struct AccountPatch {
+    display_name: String,
+}
+
+/// Change the caller's name
+#[utoipa::path(patch, path = "/account", tag = "account", request_body = AccountPatch, responses((status = 200, body = User)))]
+async fn update_account(
+    State(app): State<App>,
+    caller: Caller,
+    Json(patch): Json<AccountPatch>,
+) -> Result<Json<User>> {
+    let user = User { display_name: text::name("display_name", &patch.display_name)?, ..caller.user };
+    let mut db = app.db.write().await?;
+    store::update(&mut db, user.id, vec![("display_name", user.display_name.clone().into())]).await?;
+    db.commit().await?;
+    Ok(Json(user))
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+struct PasswordForm {
     password: String,
 }
 
-/// Sign in
-#[utoipa::path(post, path = "/auth/login", tag = "auth", security(()), request_body = Credentials,
-    responses((status = 200, body = SignedIn)))]
-async fn log_in(
+/// Delete the caller's account, and the organizations that have no other member
+#[utoipa::path(post, path = "/account/delete", tag = "account", request_body = PasswordForm, responses((status = 204)))]
+async fn delete_account(
     State(app): State<App>,
-    ip: ClientIp,
-    client: Client,
-    Json(form): Json<Credentials>,
-) -> Result<Response> {
-    let email = text::email("email", &form.email)?;
-    app.limits.sign_in_by_client.spend(ip.0)?;
-    app.limits.sign_in.spend(format!("{email} {}", ip.0))?;
-    app.limits.sign_in_by_account.spend(&email)?;
-    let user = super::check_credentials(&app, &email, form.password).await?;
-    client.sign_in(&app, StatusCode::OK, user).await
+    caller: Caller,
+    Json(form): Json<PasswordForm>,
+) -> Result<StatusCode> {
+    confirm_password(&app, &caller.user, "password", form.password).await?;
+    super::delete(&app, &caller.user).await?;
+    Ok(StatusCode::NO_CONTENT)
+}
+
+/// Mail the caller another link to confirm their address, unless it is confirmed
+#[utoipa::path(post, path = "/account/resend-verification", tag = "account", responses((status = 204)))]
+async fn resend_verification(State(app): State<App>, caller: Caller) -> Result<StatusCode> {
+    if caller.user.email_verified_at.is_none() {
+        app.limits.account_mail.spend(&caller.user.email)?;
+        let mut db = app.db.write().await?;
+        let wake = links::send_verification(&app, &mut db, &caller.user).await?;
+        change::commit(&app, db, vec![wake]).await?;
+    }
+    Ok(StatusCode::NO_CONTENT)
 }
 
 #[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
-struct RefreshRequest {
-    /// Left out by a browser, which sends its cookie.
-    refresh_token: Option<String>,
+struct PasswordChange {
+    current_password: String,
+    new_password: String,
 }
 
-/// Exchange a refresh token for new tokens
-///
-/// A token can be presented again until one that it was exchanged for has been presented.
-/// After that, presenting it ends the sign-in.
-#[utoipa::path(post, path = "/auth/refresh", tag = "auth", security(()), request_body = RefreshRequest,
-    responses((status = 200, body = SignedIn)))]
-async fn refresh_tokens(
+/// Change the caller's password, and sign their other devices out
+#[utoipa::path(post, path = "/account/password", tag = "account", request_body = PasswordChange, responses((status = 204)))]
+async fn change_password(
     State(app): State<App>,
-    client: Client,
-    Json(form): Json<RefreshRequest>,
-) -> Result<Response> {
-    let presented = form.refresh_token.or(client.cookie.clone()).unwrap_or_default();
-    let (user, tokens) = sign_ins::refresh(&app, &presented).await?;
-    client.hand_over(&app, StatusCode::OK, user, tokens).await
+    caller: Caller,
+    Json(form): Json<PasswordChange>,
+) -> Result<StatusCode> {
+    confirm_password(&app, &caller.user, "current_password", form.current_password).await?;
+    let hash = app.passwords.hash("new_password", form.new_password).await?;
+    super::set_password(&app, app.db.write().await?, &caller.user, hash, Some(caller.sign_in)).await?;
+    Ok(StatusCode::NO_CONTENT)
 }
 
-/// End the sign-in that the refresh token, or else the access token, belongs to
-#[utoipa::path(post, path = "/auth/logout", tag = "auth", security(()), request_body = RefreshRequest,
-    responses((status = 204)))]
-async fn log_out(
+/// Start setting up two-factor authentication
+#[utoipa::path(post, path = "/account/totp", tag = "account", request_body = PasswordForm, responses((status = 200, body = TotpSetup)))]
+async fn begin_totp(
     State(app): State<App>,
-    client: Client,
-    caller: Result<Caller>,
-    Json(form): Json<RefreshRequest>,
-) -> Result<Response> {
-    match form.refresh_token.or(client.cookie.clone()) {
-        Some(presented) => sign_ins::end_by_token(&app, &presented).await?,
-        None => sign_ins::end(&app, caller?.sign_in).await?,
+    caller: Caller,
+    Json(form): Json<PasswordForm>,
+) -> Result<Json<TotpSetup>> {
+    confirm_password(&app, &caller.user, "password", form.password).await?;
+    Ok(Json(totp::begin(&app, &caller.user).await?))
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+struct CodeForm {
+    code: String,
+}
+
+/// Turn two-factor authentication on, with a first code from the app
+#[utoipa::path(post, path = "/account/totp/enable", tag = "account", request_body = CodeForm, responses((status = 200, body = RecoveryCodes)))]
+async fn enable_totp(
+    State(app): State<App>,
+    caller: Caller,
+    Json(form): Json<CodeForm>,
+) -> Result<Json<RecoveryCodes>> {
+    app.limits.sign_in.spend(caller.user.id)?;
+    Ok(Json(totp::enable(&app, &caller.user, &form.code).await?))
+}
+
+/// Turn two-factor authentication off
+#[utoipa::path(post, path = "/account/totp/disable", tag = "account", request_body = PasswordForm, responses((status = 204)))]
+async fn disable_totp(
+    State(app): State<App>,
+    caller: Caller,
+    Json(form): Json<PasswordForm>,
+) -> Result<StatusCode> {
+    confirm_password(&app, &caller.user, "password", form.password).await?;
+    totp::disable(&app, &caller.user).await?;
+    Ok(StatusCode::NO_CONTENT)
+}
+
+/// Replace the caller's recovery codes
+#[utoipa::path(post, path = "/account/totp/recovery-codes", tag = "account", request_body = PasswordForm, responses((status = 200, body = RecoveryCodes)))]
+async fn replace_recovery_codes(
+    State(app): State<App>,
+    caller: Caller,
+    Json(form): Json<PasswordForm>,
+) -> Result<Json<RecoveryCodes>> {
+    confirm_password(&app, &caller.user, "password", form.password).await?;
+    if !caller.user.totp_enabled {
+        return Err(Error::conflict("Turn two-factor authentication on first."));
     }
-    Ok((StatusCode::NO_CONTENT, client.set_cookie(&app, ""), ()).into_response())
+    Ok(Json(totp::replace_recovery_codes(app.db.write().await?, &caller.user).await?))
 }
 
 #[derive(Serialize, ToSchema)]
-struct Me {
-    user: User,
-    /// The one that this request picked.
-    organization: Belonging,
-    organizations: Vec<Belonging>,
+struct Device {
+    id: SignInId,
+    user_agent: String,
+    /// Whether it is the one that asks.
+    is_current: bool,
+    created_at: Time,
+    /// To within the lifetime of an access token.
+    last_active_at: Time,
 }
 
-/// Get the caller and their organizations
-#[utoipa::path(get, path = "/auth/me", tag = "auth", responses((status = 200, body = Me)))]
-async fn get_me(access: Access) -> Result<Json<Me>> {
-    let organizations = orgs::belongings(&mut access.app.db.read(), access.caller.user.id).await?;
-    Ok(Json(Me { user: access.caller.user, organization: access.belonging, organizations }))
+/// List the caller's signed-in devices, the most recently active first
+#[utoipa::path(get, path = "/account/devices", tag = "account", responses((status = 200, body = List<Device>)))]
+async fn list_devices(State(app): State<App>, caller: Caller) -> Result<Json<List<Device>>> {
+    Ok(Json(List::whole(store::sign_ins_of(&mut app.db.read(), caller.user.id).await?).map(|sign_in| {
+        Device {
+            id: sign_in.id,
+            user_agent: sign_in.user_agent,
+            is_current: sign_in.id == caller.sign_in,
+            created_at: sign_in.created_at,
+            last_active_at: sign_in.refreshed_at,
+        }
+    })))
+}
+
+/// Sign one of the caller's devices out
+#[utoipa::path(delete, path = "/account/devices/{id}", tag = "account", responses((status = 204)))]
+async fn revoke_device(
+    State(app): State<App>,
+    caller: Caller,
+    Path(id): Path<SignInId>,
+) -> Result<StatusCode> {
+    sign_ins::end(&app, caller.user.id, id).await?;
+    Ok(StatusCode::NO_CONTENT)
 }

@@ -13,7 +13,7 @@ use super::{
     User,
     store::{self, RefreshToken, SignIn},
 };
-use crate::{change, clock::days, orgs, prelude::*, secrets, signals::Signal, text};
+use crate::{change, clock::days, members, prelude::*, secrets, signals::Signal, text};
 
 pub const ACCESS_LIFETIME: Duration = Duration::from_secs(15 * 60);
 /// A sign-in ends when it has not been refreshed for this long.
@@ -74,10 +74,20 @@ pub async fn end_by_token(app: &App, presented: &str) -> Result {
     }
 }
 
-pub async fn end(app: &App, id: SignInId) -> Result {
+pub async fn end(app: &App, user: UserId, id: SignInId) -> Result {
     let mut db = app.db.write().await?;
-    let sign_in = db.get(id).await?;
-    revoke(app, db, &sign_in).await
+    let own = db.find::<SignIn>(id).await?.filter(|sign_in| sign_in.user_id == user);
+    revoke(app, db, &own.ok_or_else(|| Error::not_found("device"))?).await
+}
+
+/// Returns the signals that end their streams, to raise on commit.
+pub async fn end_all(db: &mut Conn, user: UserId, keep: Option<SignInId>) -> Result<Vec<Signal>> {
+    store::delete_sign_ins(db, user, keep).await?;
+    stream_signals(db, user).await
+}
+
+async fn stream_signals(db: &mut Conn, user: UserId) -> Result<Vec<Signal>> {
+    Ok(members::belongings(db, user).await?.iter().map(|belonging| Signal::Stream(belonging.id)).collect())
 }
 
 /// Finds a token without taking the write lock, which a made-up one must not cost us.
@@ -92,8 +102,8 @@ async fn look_up(app: &App, presented: &str) -> Result<Option<(Conn, RefreshToke
 
 async fn revoke(app: &App, mut db: Conn, sign_in: &SignIn) -> Result {
     db.delete::<SignIn>(sign_in.id).await?;
-    let belongings = orgs::belongings(&mut db, sign_in.user_id).await?;
-    change::commit(app, db, belongings.iter().map(|belonging| Signal::Stream(belonging.id)).collect()).await
+    let signals = stream_signals(&mut db, sign_in.user_id).await?;
+    change::commit(app, db, signals).await
 }
 
 async fn issue(app: &App, mut db: Conn, sign_in: &SignIn) -> Result<Tokens> {

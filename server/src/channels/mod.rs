@@ -8,6 +8,7 @@ use self::webhook::Webhook;
 pub use self::{routes::routes, store::active};
 use crate::{
     outbox::{Retry, SendError},
+    plans::{Allowance, Feature},
     prelude::*,
     text,
 };
@@ -44,6 +45,8 @@ pub struct ChannelView {
     url_host: String,
     /// The key that signs its messages. Null except in the reply that creates the channel.
     secret: Option<String>,
+    /// Set while the plan does not include channels. Nothing is sent to it then.
+    paused_reason: Option<String>,
 }
 
 impl Subject for ChannelView {
@@ -60,8 +63,9 @@ impl Channel {
         app.secrets.open(self.id.0, &self.sealed_target)
     }
 
-    fn view(self, app: &App) -> ChannelView {
+    fn view(self, app: &App, plan: Allowance) -> ChannelView {
         ChannelView {
+            paused_reason: plan.feature(Feature::Channels).err().map(|refusal| refusal.detail),
             url_host: self.target(app).map(|target| target.host()).unwrap_or_default(),
             secret: None,
             channel: self,
@@ -83,6 +87,7 @@ inputs! {
 }
 
 async fn create(change: &mut Change, new: NewChannel) -> Result<ChannelView> {
+    change.plan().feature(Feature::Channels)?;
     let target = Webhook::new(change.app.egress.parse_url("url", new.url.as_deref().unwrap_or_default())?);
     let id = ChannelId::generate();
     let channel = Channel {
@@ -96,13 +101,16 @@ async fn create(change: &mut Change, new: NewChannel) -> Result<ChannelView> {
         created_at: change.now,
     };
     change.insert(&channel).await?;
-    let view = channel.view(&change.app);
+    let view = channel.view(&change.app, change.plan());
     change.changed("created", &view).await?;
     Ok(ChannelView { secret: Some(target.secret), ..view })
 }
 
 async fn update(change: &mut Change, id: ChannelId, patch: ChannelPatch) -> Result<ChannelView> {
     let mut channel: Channel = change.get(id).await?;
+    if patch.is_active == Some(true) && !channel.is_active {
+        change.plan().feature(Feature::Channels)?;
+    }
     text::set(&mut channel.kind, patch.kind);
     text::set_checked(&mut channel.name, "name", patch.name, text::name)?;
     text::set(&mut channel.is_active, patch.is_active);
@@ -112,13 +120,13 @@ async fn update(change: &mut Change, id: ChannelId, patch: ChannelPatch) -> Resu
         (channel.sealed_target, channel.last_error) = (change.app.secrets.seal(id.0, &target)?, None);
     }
     change.save(&channel).await?;
-    let view = channel.view(&change.app);
+    let view = channel.view(&change.app, change.plan());
     change.changed("updated", &view).await?;
     Ok(view)
 }
 
 async fn delete(change: &mut Change, id: ChannelId) -> Result {
-    let view = change.get::<Channel>(id).await?.view(&change.app);
+    let view = change.get::<Channel>(id).await?.view(&change.app, change.plan());
     change.delete::<Channel>(id).await?;
     change.deleted(&view).await
 }
@@ -164,7 +172,8 @@ async fn note_outcome(app: &App, scope: Scope, used: &Channel, failure: Option<&
     }
     change.save(&channel).await?;
     if earlier_error != channel.last_error {
-        change.announce("changed", &channel.view(app)).await?;
+        let view = channel.view(app, change.plan());
+        change.announce("changed", &view).await?;
     }
     change.commit().await
 }

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::{Channel, ChannelPatch, ChannelView, NewChannel};
-use crate::http::handler::*;
+use crate::{http::handler::*, plans::Feature};
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -16,12 +16,15 @@ pub fn routes() -> Routes {
 #[utoipa::path(get, path = "/channels", tag = "channels", params(Paging), responses((status = 200, body = List<ChannelView>)))]
 async fn list_channels(access: Access, Query(paging): Query<Paging>) -> Result<Json<List<ChannelView>>> {
     let channels: List<Channel> = paging.oldest_first(&mut access.read(), Channel::select()).await?;
-    Ok(Json(channels.map(|channel| channel.view(&access.app))))
+    Ok(Json(channels.map(|channel| channel.view(&access.app, access.plan()))))
 }
 
 /// Create a channel
 #[utoipa::path(post, path = "/channels", tag = "channels", request_body = NewChannel, responses((status = 201, body = ChannelView)))]
-async fn create_channel(access: Access, Json(new): Json<NewChannel>) -> Result<Created<ChannelView>> {
+async fn create_channel(
+    access: Access<Configure>,
+    Json(new): Json<NewChannel>,
+) -> Result<Created<ChannelView>> {
     let mut change = access.change().await?;
     let channel = super::create(&mut change, new).await?;
     change.commit().await?;
@@ -31,13 +34,13 @@ async fn create_channel(access: Access, Json(new): Json<NewChannel>) -> Result<C
 /// Get a channel
 #[utoipa::path(get, path = "/channels/{id}", tag = "channels", responses((status = 200, body = ChannelView)))]
 async fn get_channel(access: Access, Path(id): Path<ChannelId>) -> Result<Json<ChannelView>> {
-    Ok(Json(access.read().get::<Channel>(id).await?.view(&access.app)))
+    Ok(Json(access.read().get::<Channel>(id).await?.view(&access.app, access.plan())))
 }
 
 /// Change a channel
 #[utoipa::path(patch, path = "/channels/{id}", tag = "channels", request_body = ChannelPatch, responses((status = 200, body = ChannelView)))]
 async fn update_channel(
-    access: Access,
+    access: Access<Configure>,
     Path(id): Path<ChannelId>,
     Json(patch): Json<ChannelPatch>,
 ) -> Result<Json<ChannelView>> {
@@ -49,7 +52,7 @@ async fn update_channel(
 
 /// Delete a channel
 #[utoipa::path(delete, path = "/channels/{id}", tag = "channels", responses((status = 204)))]
-async fn delete_channel(access: Access, Path(id): Path<ChannelId>) -> Result<StatusCode> {
+async fn delete_channel(access: Access<Configure>, Path(id): Path<ChannelId>) -> Result<StatusCode> {
     let mut change = access.change().await?;
     super::delete(&mut change, id).await?;
     change.commit().await?;
@@ -64,8 +67,9 @@ struct ChannelTest {
 
 /// Send a `channel.test` message now, once
 #[utoipa::path(post, path = "/channels/{id}/test", tag = "channels", responses((status = 200, body = ChannelTest)))]
-async fn test_channel(access: Access, Path(id): Path<ChannelId>) -> Result<Json<ChannelTest>> {
+async fn test_channel(access: Access<Configure>, Path(id): Path<ChannelId>) -> Result<Json<ChannelTest>> {
     let channel: Channel = access.read().get(id).await?;
+    access.plan().feature(Feature::Channels)?;
     access.app.limits.on_demand.spend(access.belonging.id)?;
     let payload = json!({ "type": "channel.test", "timestamp": access.app.now(), "data": { "id": id, "name": channel.name } });
     let failure =

@@ -1,5 +1,6 @@
 //! The command line. Each command is a file here.
 
+mod admin;
 mod demo;
 mod serve;
 
@@ -29,6 +30,9 @@ enum Command {
     Serve,
     /// Run a throw-away server with a sample company and a target that you can break
     Demo,
+    /// Reset a password, or name the server's operator
+    #[command(subcommand)]
+    Admin(admin::Task),
     /// Print the API's OpenAPI document
     Openapi,
 }
@@ -49,6 +53,7 @@ fn run(command: Command) -> anyhow::Result<()> {
     match command {
         Command::Serve => runtime.block_on(serve::run()),
         Command::Demo => runtime.block_on(demo::run()),
+        Command::Admin(task) => runtime.block_on(admin::run(task)),
         Command::Openapi => Ok(print!("{}", http::document())),
     }
 }
@@ -59,9 +64,7 @@ fn load_env_file() -> anyhow::Result<()> {
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => return Ok(()),
         read => read.context("cannot read .env")?,
     };
-    let (text, _, damaged) = encoding_rs::UTF_8.decode(&bytes);
-    anyhow::ensure!(!damaged && !text.contains('\0'), ".env is not UTF-8 text: save it as UTF-8");
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let text = crate::text::decode_file(&bytes).context(".env is not UTF-8 text: save it as UTF-8")?;
     dotenvy::from_read(text.as_bytes()).map_err(|error| match error {
         // The line is not repeated whole, since it may hold a secret.
         dotenvy::Error::LineParse(line, _) => {

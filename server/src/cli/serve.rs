@@ -18,6 +18,9 @@ pub async fn run() -> anyhow::Result<()> {
     if app.mailer.delivery() == MailDelivery::Files {
         tracing::warn!(folder = %app.config.data_dir.join("mail").display(), "BELFRY_SMTP_URL is not set, so mail is written to files and not sent");
     }
+    if app.config.is_hosted() && app.stripe.is_none() {
+        tracing::warn!("STRIPE_SECRET_KEY is not set, so nobody can upgrade");
+    }
     tracing::info!(
         address = %app.config.listen,
         console = %format_args!("{}/app", app.config.public_url),

@@ -48,7 +48,7 @@ impl Db {
         let pools = match &config.database_url {
             Some(url) if url.starts_with("postgres") => postgres(url.parse().context(unreadable)?).await,
             Some(url) => sqlite(url.parse().context(unreadable)?).await,
-            None => sqlite(SqliteConnectOptions::new().filename(config.data_dir.join("belfry.db"))).await,
+            None => sqlite(SqliteConnectOptions::new().filename(config.sqlite_file())).await,
         };
         let pools = pools.context("cannot open the database (BELFRY_DATABASE_URL, BELFRY_DATA_DIR)")?;
         // SQLite has one node. Under one name, it takes its own leases back at once after a crash.

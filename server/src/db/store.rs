@@ -1,6 +1,6 @@
 //! Reading and writing records. On a `Tenant`, the organization is added to every statement.
 
-use sea_query::{Asterisk, Expr, ExprTrait, Func, OnConflict, Query, SelectStatement, Value};
+use sea_query::{Asterisk, Expr, ExprTrait, Func, OnConflict, Order, Query, SelectStatement, Value};
 
 use super::{Conn, Record, Scope, Tenant, col};
 use crate::error::{Error, Result};
@@ -68,6 +68,18 @@ pub trait Store: Sized {
             .and_where(condition)
             .and_where_option(fence::<T>(scope));
         Ok(conn.fetch::<(i64,)>(&query).await?[0].0)
+    }
+
+    /// How many rows share the most common value of `column`.
+    async fn largest_group<T: Record<Owner = Self>>(&mut self, column: &'static str) -> Result<i64> {
+        let (conn, scope) = self.parts();
+        let mut query = Query::select();
+        query
+            .expr_as(Func::count(Expr::col(Asterisk)), "size")
+            .from(T::TABLE)
+            .and_where_option(fence::<T>(scope));
+        query.group_by_col(column).order_by("size", Order::Desc).limit(1);
+        Ok(conn.fetch::<(i64,)>(&query).await?.pop().map_or(0, |row| row.0))
     }
 
     async fn insert<T: Record<Owner = Self>>(&mut self, row: &T) -> Result {

@@ -2,7 +2,6 @@
 
 use std::{collections::HashMap, time::Duration};
 
-use anyhow::Context;
 use tokio::task::JoinSet;
 
 use crate::{
@@ -92,59 +91,71 @@ impl Courier {
 
 async fn attempt(app: &App, delivery: &Delivery) -> Result {
     let job: Job = serde_json::from_str(&delivery.job)?;
-    let scope = delivery.organization_id.context("a tenant's job has no organization")?;
-    let (name, id, db) = (job.timeline_name(), delivery.id, app.db.read().scoped(scope));
+    let name = job.timeline_name();
     let is_filed = matches!(job, Job::Mail { .. }) && app.mailer.delivery() == MailDelivery::Files;
     let done = if is_filed { "was written to a file, since no mail server is set" } else { "was sent" };
-    let send = async {
-        match job {
-            Job::Mail { to, mail } => app.mailer.send(id, &to, mail).await,
-            Job::Channel { channel, payload, .. } => channels::deliver(app, db, id, channel, payload).await,
-            Job::OptIn { subscriber } => subscribers::send_opt_in(app, db, id, subscriber).await,
-            Job::SubscriberMail { subscriber, update } => {
-                subscribers::send_update(app, db, id, subscriber, update).await
-            }
-            Job::Announcement { page, update, after } => {
-                let mut change = Change::begin(app, scope, None).await?;
-                if outbox::remove(change.shared(), delivery).await? {
-                    subscribers::announce(&mut change, delivery, page, update, after).await?;
-                }
-                Ok(change.commit().await?)
-            }
-        }
-    };
     let timed_out = || SendError::passing(format!("Not accepted within {}", clock::spell(SEND_TIMEOUT)));
-    let outcome = tokio::time::timeout(SEND_TIMEOUT, send).await.unwrap_or_else(|_| Err(timed_out()));
-    match settle(app, scope, delivery, name, outcome.map(|()| done)).await {
-        Err(organization_is_gone) if organization_is_gone.is_not_found() => Ok(()),
-        settled => settled,
-    }
-}
+    let outcome = tokio::time::timeout(SEND_TIMEOUT, send(app, delivery, job))
+        .await
+        .unwrap_or_else(|_| Err(timed_out()))
+        .map(|()| done);
 
-/// Retires or reschedules the row. The timeline gets a success, the first failure and the last.
-async fn settle(
-    app: &App,
-    scope: Scope,
-    delivery: &Delivery,
-    name: Option<String>,
-    outcome: Result<&str, SendError>,
-) -> Result {
-    let mut change = Change::begin(app, scope, None).await?;
-    let entry = match outcome {
-        Ok(done) => {
-            outbox::remove(change.shared(), delivery).await?.then(|| (EntryKind::Notified, done.to_owned()))
-        }
-        Err(error) => {
-            let next = delivery.next_attempt(&error, change.now);
-            tracing::warn!(delivery = %delivery.id, attempt = delivery.attempts, given_up = next.is_none(), %error, "a delivery failed");
-            let is_news = outbox::reschedule(change.shared(), delivery, next, &error.message).await?
-                && (next.is_none() || delivery.attempts == 1);
-            let outlook = if next.is_some() { "will be retried" } else { "was given up" };
-            is_news.then(|| (EntryKind::DeliveryFailed, format!("failed and {outlook}: {error}")))
-        }
+    let Some(((scope, incident), name)) = delivery.organization_id.zip(delivery.incident_id).zip(name) else {
+        let mut db = app.db.write().await?;
+        settle(&mut db, delivery, outcome, app.now()).await?;
+        return db.commit().await;
     };
-    if let (Some(incident), Some(name), Some((kind, what))) = (delivery.incident_id, name, entry) {
+    let mut change = match Change::begin(app, scope, None).await {
+        Err(organization_is_gone) if organization_is_gone.is_not_found() => return Ok(()),
+        change => change?,
+    };
+    if let Some((kind, what)) = settle(change.shared(), delivery, outcome, app.now()).await? {
         incidents::note(&mut change, incident, kind, format!("{name} {what}")).await?;
     }
     change.commit().await
+}
+
+async fn send(app: &App, delivery: &Delivery, job: Job) -> Result<(), SendError> {
+    let scope =
+        || delivery.organization_id.ok_or_else(|| SendError::permanent("The job has no organization"));
+    let (id, db) = (delivery.id, || scope().map(|scope| app.db.read().scoped(scope)));
+    match job {
+        Job::Mail { to, mail } => app.mailer.send(id, &to, mail).await,
+        Job::Letter { to, sealed_mail } => {
+            app.mailer.send(id, &to, app.secrets.open(id.0, &sealed_mail)?).await
+        }
+        Job::Channel { channel, payload, .. } => channels::deliver(app, db()?, id, channel, payload).await,
+        Job::OptIn { subscriber } => subscribers::send_opt_in(app, db()?, id, subscriber).await,
+        Job::SubscriberMail { subscriber, update } => {
+            subscribers::send_update(app, db()?, id, subscriber, update).await
+        }
+        Job::Announcement { page, update, after } => {
+            let mut change = Change::begin(app, scope()?, None).await?;
+            if outbox::remove(change.shared(), delivery).await? {
+                subscribers::announce(&mut change, delivery, page, update, after).await?;
+            }
+            Ok(change.commit().await?)
+        }
+    }
+}
+
+/// Retires or reschedules the row. Returns what a timeline should hear: a success, the first failure or the last.
+async fn settle(
+    db: &mut Conn,
+    delivery: &Delivery,
+    outcome: Result<&str, SendError>,
+    now: Time,
+) -> Result<Option<(EntryKind, String)>> {
+    let error = match outcome {
+        Ok(done) => {
+            return Ok(outbox::remove(db, delivery).await?.then(|| (EntryKind::Notified, done.into())));
+        }
+        Err(error) => error,
+    };
+    let next = delivery.next_attempt(&error, now);
+    tracing::warn!(delivery = %delivery.id, attempt = delivery.attempts, given_up = next.is_none(), %error, "a delivery failed");
+    let is_news = outbox::reschedule(db, delivery, next, &error.message).await?
+        && (next.is_none() || delivery.attempts == 1);
+    let outlook = if next.is_some() { "will be retried" } else { "was given up" };
+    Ok(is_news.then(|| (EntryKind::DeliveryFailed, format!("failed and {outlook}: {error}"))))
 }

@@ -12,7 +12,7 @@ mod upkeep;
 use tokio::task::JoinSet;
 
 use self::{courier::Courier, scheduler::Scheduler};
-use crate::{outbox::Lane, prelude::*};
+use crate::{billing, outbox::Lane, plans, prelude::*};
 
 pub struct Engine {
     app: App,
@@ -45,6 +45,10 @@ impl Engine {
 
     /// Does all the work that is due by the app's clock, and returns when it is done.
     pub async fn step(&mut self) -> anyhow::Result<()> {
+        plans::follow_catalogue(&self.app).await?;
+        if let Err(error) = billing::review_due(&self.app).await {
+            error.log("reviewing subscriptions");
+        }
         self.scheduler.step().await?;
         for lane in [Lane::Staff, Lane::Bulk] {
             Courier::new(self.app.clone(), lane).drain().await?;
@@ -52,7 +56,7 @@ impl Engine {
         Ok(upkeep::render_changed_pages(&self.app).await?)
     }
 
-    /// Deletes what has expired, as the running engine does every five minutes.
+    /// Deletes what has expired and looks for missed payments, as the running engine does every five minutes.
     pub async fn tidy(&self) -> anyhow::Result<()> {
         Ok(upkeep::tidy(&self.app).await?)
     }

@@ -8,17 +8,18 @@ use std::{
 use futures_util::future::BoxFuture;
 use tokio::time::sleep;
 
-use crate::{accounts, clock::MINUTE, events, outbox, pages, prelude::*, public, signals};
+use crate::{accounts, billing, clock::MINUTE, events, outbox, pages, plans, prelude::*, public, signals};
 
 const SECOND: Duration = Duration::from_secs(1);
 
 /// Each runs until it is dropped.
-pub fn chores(app: &App) -> [BoxFuture<'static, ()>; 4] {
+pub fn chores(app: &App) -> [BoxFuture<'static, ()>; 5] {
     [
         Box::pin(watch_database(app.clone())),
         Box::pin(relay_signals(app.clone())),
         Box::pin(keep_pages_rendered(app.clone())),
         Box::pin(keep_tidy(app.clone())),
+        Box::pin(keep_plans_true(app.clone())),
     ]
 }
 
@@ -80,6 +81,19 @@ pub async fn render_changed_pages(app: &App) -> Result {
     outcome
 }
 
+async fn keep_plans_true(app: App) {
+    while let Err(error) = plans::follow_catalogue(&app).await {
+        error.log("applying the plans");
+        sleep(SECOND * 10).await;
+    }
+    loop {
+        if let Err(error) = billing::review_due(&app).await {
+            error.log("reviewing subscriptions");
+        }
+        sleep(SECOND * 30).await;
+    }
+}
+
 async fn keep_tidy(app: App) {
     loop {
         sleep(MINUTE * 5).await;
@@ -96,5 +110,6 @@ pub async fn tidy(app: &App) -> Result {
     accounts::prune(&mut db, now).await?;
     events::prune(&mut db, now).await?;
     outbox::prune(&mut db, now).await?;
-    db.commit().await
+    db.commit().await?;
+    billing::adopt_missed_payments(app).await
 }

@@ -1,16 +1,59 @@
-//! Extractors that prove who is calling. A handler has no other way to a tenant's data.
+//! Extractors that prove who is calling and what they may do. A handler has no other way to a tenant's data.
+
+use std::marker::PhantomData;
 
 use axum::{
     extract::FromRequestParts,
-    http::{header, request::Parts},
+    http::{HeaderMap, header, request::Parts},
 };
 
 use crate::{
     accounts::{self, User},
+    api_keys::{self, ApiKey, KeyAccess},
     change::Actor,
-    orgs::{self, Belonging},
+    members::{self, Belonging, Role},
+    plans::{Allowance, Feature, Quota},
     prelude::*,
 };
+
+/// What a route asks of its caller.
+pub trait Needs: Send + Sync {
+    const ROLE: Role;
+    /// People, money and keys are managed by people: a leaked key must not be able to entrench itself.
+    const PERSON: bool;
+    /// Whether a member whom the plan has paused may call it, as they must to pay or to leave.
+    const WHILE_PAUSED: bool;
+}
+
+macro_rules! needs {
+    ($($name:ident: $role:ident, person $person:literal, while paused $paused:literal;)+) => {$(
+        pub struct $name;
+
+        impl Needs for $name {
+            const ROLE: Role = Role::$role;
+            const PERSON: bool = $person;
+            const WHILE_PAUSED: bool = $paused;
+        }
+    )+};
+}
+
+needs! {
+    Belong: Member, person false, while paused true;
+    Respond: Member, person false, while paused false;
+    Configure: Admin, person false, while paused false;
+    Manage: Admin, person true, while paused true;
+    Own: Owner, person true, while paused true;
+}
+
+fn credential(headers: &HeaderMap) -> Option<&str> {
+    let bearer = headers.get(header::AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
+    let bearer = bearer.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")).map(|(_, token)| token);
+    bearer.or_else(|| headers.get("x-api-key")?.to_str().ok()).map(str::trim)
+}
+
+pub fn carries_api_key(headers: &HeaderMap) -> bool {
+    credential(headers).is_some_and(|token| token.starts_with(api_keys::PREFIX))
+}
 
 /// A person with a live sign-in.
 pub struct Caller {
@@ -18,51 +61,126 @@ pub struct Caller {
     pub sign_in: SignInId,
 }
 
+enum Principal {
+    Person(Caller),
+    Key(Across<ApiKey>),
+}
+
+impl Principal {
+    async fn of(app: &App, headers: &HeaderMap) -> Result<Self> {
+        let token = credential(headers).ok_or_else(|| {
+            Error::unauthorized(
+                "unauthorized",
+                "Send an access token or an API key as `Authorization: Bearer <token>`.",
+            )
+        })?;
+        if carries_api_key(headers) {
+            return Ok(Self::Key(api_keys::authenticate(app, token).await?));
+        }
+        let (user, sign_in) = accounts::authenticate(app, token).await?;
+        Ok(Self::Person(Caller { user, sign_in }))
+    }
+
+    /// A key belongs where the member who made it does, and can do no more than they can.
+    async fn belongings(&self, db: &mut Conn) -> Result<Vec<Belonging>> {
+        match self {
+            Self::Person(caller) => members::belongings(db, caller.user.id).await,
+            Self::Key(key) => members::belonging_of(db, key.row.member_id).await,
+        }
+    }
+}
+
+fn for_people_only() -> Error {
+    Error::forbidden("An API key cannot do this. Sign in as a person.")
+}
+
 impl FromRequestParts<App> for Caller {
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
-        let credentials =
-            parts.headers.get(header::AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
-        let token =
-            credentials.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")).ok_or_else(|| {
-                Error::unauthorized(
-                    "unauthorized",
-                    "Sign in, and send the access token as `Authorization: Bearer <token>`.",
-                )
-            })?;
-        let (user, sign_in) = accounts::authenticate(app, token.1.trim()).await?;
-        Ok(Self { user, sign_in })
+        match Principal::of(app, &parts.headers).await? {
+            Principal::Person(caller) => Ok(caller),
+            Principal::Key(_) => Err(for_people_only()),
+        }
     }
 }
 
-/// A caller within the organization that `X-Organization` names, or else their first.
-pub struct Access {
-    pub app: App,
-    pub caller: Caller,
-    pub belonging: Belonging,
+/// The organization that a request names in `X-Organization`, or else the caller's first.
+pub fn pick(belongings: &[Belonging], headers: &HeaderMap) -> Option<Belonging> {
+    let named = headers.get("x-organization").map(|value| value.to_str().unwrap_or_default().trim());
+    belongings.iter().find(|belonging| named.is_none_or(|name| belonging.is_named(name))).cloned()
 }
 
-impl FromRequestParts<App> for Access {
+/// A caller who meets `N` within one organization.
+pub struct Access<N = Respond> {
+    pub app: App,
+    pub belonging: Belonging,
+    principal: Principal,
+    needs: PhantomData<N>,
+}
+
+impl<N: Needs> FromRequestParts<App> for Access<N> {
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
-        let caller = Caller::from_request_parts(parts, app).await?;
-        let named =
-            parts.headers.get("x-organization").map(|value| value.to_str().unwrap_or_default().trim());
-        let mut belongings = orgs::belongings(&mut app.db.read(), caller.user.id).await?.into_iter();
-        let belonging = belongings.find(|belonging| named.is_none_or(|name| belonging.is_named(name)));
-        Ok(Self {
-            app: app.clone(),
-            caller,
-            belonging: belonging.ok_or_else(|| Error::not_found("organization"))?,
-        })
+        let principal = Principal::of(app, &parts.headers).await?;
+        let belonging = pick(&principal.belongings(&mut app.db.read()).await?, &parts.headers);
+        let access = Self::grant(app, principal, belonging)?;
+        if matches!(&access.principal, Principal::Key(key) if key.row.access == KeyAccess::ReadOnly)
+            && !parts.method.is_safe()
+        {
+            return Err(Error::forbidden("This API key is read-only."));
+        }
+        Ok(access)
     }
 }
 
-impl Access {
+impl<N: Needs> Access<N> {
+    /// For the routes that name the organization in their path.
+    pub async fn to(app: &App, caller: Caller, organization: OrganizationId) -> Result<Self> {
+        let belongings = members::belongings(&mut app.db.read(), caller.user.id).await?;
+        Self::grant(
+            app,
+            Principal::Person(caller),
+            belongings.into_iter().find(|belonging| belonging.id == organization),
+        )
+    }
+
+    fn grant(app: &App, principal: Principal, belonging: Option<Belonging>) -> Result<Self> {
+        let belonging = belonging.ok_or_else(|| Error::not_found("organization"))?;
+        Self::check(app, &principal, &belonging)?;
+        Ok(Self { app: app.clone(), belonging, principal, needs: PhantomData })
+    }
+
+    fn check(app: &App, principal: &Principal, belonging: &Belonging) -> Result {
+        let plan = Allowance::new(app, &belonging.plan);
+        if let Principal::Key(_) = principal {
+            if N::PERSON {
+                return Err(for_people_only());
+            }
+            plan.feature(Feature::ApiKeys)?;
+        }
+        belonging.role.must_be(N::ROLE)?;
+        plan.refuse_paused(Quota::Members, belonging.paused_reason.as_ref().filter(|_| !N::WHILE_PAUSED))
+    }
+
+    pub fn person(&self) -> Result<&User> {
+        match &self.principal {
+            Principal::Person(caller) => Ok(&caller.user),
+            Principal::Key(_) => Err(for_people_only()),
+        }
+    }
+
     pub fn scope(&self) -> Scope {
         self.belonging.scope
+    }
+
+    pub fn plan(&self) -> Allowance<'_> {
+        Allowance::new(&self.app, &self.belonging.plan)
+    }
+
+    pub fn history_start(&self) -> Time {
+        self.plan().history_start(self.app.now())
     }
 
     pub fn read(&self) -> Tenant {
@@ -75,7 +193,10 @@ impl Access {
     }
 
     pub fn actor(&self) -> Actor {
-        self.caller.user.actor()
+        match &self.principal {
+            Principal::Person(caller) => caller.user.actor(),
+            Principal::Key(key) => Actor { id: key.row.id.0, name: format!("{} (API key)", key.row.name) },
+        }
     }
 
     pub async fn change(&self) -> Result<Change> {
@@ -85,10 +206,11 @@ impl Access {
     /// Whether the access still stands, for a request that outlives its first check.
     pub async fn still_holds(&self) -> Result<bool> {
         let mut db = self.app.db.read();
-        Ok(accounts::is_signed_in(&mut db, self.caller.sign_in).await?
-            && orgs::belongings(&mut db, self.caller.user.id)
-                .await?
-                .iter()
-                .any(|belonging| belonging.scope == self.scope()))
+        let is_known = match &self.principal {
+            Principal::Person(caller) => accounts::is_signed_in(&mut db, caller.sign_in).await?,
+            Principal::Key(key) => self.read().find::<ApiKey>(key.row.id).await?.is_some(),
+        };
+        let now = members::belonging_of(&mut db, self.belonging.member_id).await?;
+        Ok(is_known && now.iter().any(|belonging| Self::check(&self.app, &self.principal, belonging).is_ok()))
     }
 }

@@ -48,12 +48,9 @@ impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for Json<T> {
 }
 
 fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
-    // Files saved on Windows start with a byte-order mark and may be UTF-16.
-    let (text, _, damaged) = encoding_rs::UTF_8.decode(bytes);
     let malformed = |why: String| Error::new(StatusCode::BAD_REQUEST, "invalid_json", why);
-    if damaged {
-        return Err(malformed("The body is not UTF-8 text. Save it as UTF-8 and send it again.".into()));
-    }
+    let text = crate::text::decode_file(bytes)
+        .ok_or_else(|| malformed("The body is not UTF-8 text. Save it as UTF-8 and send it again.".into()))?;
     let value = if text.trim().is_empty() { Ok(serde_json::json!({})) } else { serde_json::from_str(&text) };
     let value = value.map_err(|error| malformed(format!("The body is not valid JSON: {error}.")))?;
     if !value.is_object() {

@@ -34,6 +34,7 @@ struct ServerInfo {
     mode: Mode,
     /// Whether someone without an invitation can register now.
     signup_open: bool,
+    /// On the highest plan.
     min_interval_seconds: i64,
 }
 
@@ -45,6 +46,6 @@ async fn describe_server(State(app): State<App>) -> Result<Json<ServerInfo>> {
         version: env!("CARGO_PKG_VERSION"),
         mode: app.config.mode,
         signup_open: accounts::signup_is_open(&app, &mut app.db.read()).await?,
-        min_interval_seconds: app.config.min_interval_seconds(),
+        min_interval_seconds: app.config.catalogue.min_interval_seconds(),
     }))
 }

@@ -66,9 +66,22 @@ rate_limits! {
     sign_in_by_client: 60, then every 2;
     /// Looser, against guessing from many addresses.
     sign_in_by_account: 100, then every 10;
+    /// Guesses at a person's six digits.
+    second_factor: 10, then every 300;
+    /// New accounts by client, and new organizations by person.
     register: 20, then every 180;
-    /// The public subscribe form, by client.
-    subscribe: 10, then every 60;
+    /// Public requests that need the database, by client. Pages that are in memory are not counted.
+    public: 120, then every 1;
+    /// Mail that a stranger can cause (subscribing, a forgotten password), by client.
+    mail_by_client: 10, then every 60;
+    /// Confirmation and reset mail, by recipient.
+    account_mail: 5, then every 900;
+    /// By person.
+    invite: 50, then every 120;
+    /// Subscribers added or changed through the API, by organization.
+    add_subscriber: 1000, then every 2;
+    /// Requests that call Stripe, by organization or client.
+    billing: 30, then every 5;
     /// Check-now and channel tests, by organization.
     on_demand: 60, then every 1;
 }

@@ -2,6 +2,7 @@
 
 mod access;
 mod console;
+mod cors;
 mod extract;
 mod health;
 mod limits;
@@ -25,15 +26,15 @@ use tracing::Instrument;
 use utoipa_axum::router::OpenApiRouter;
 
 pub use self::{
-    access::{Access, Caller},
+    access::{Access, Belong, Caller, Configure, Manage, Needs, Own, pick},
     extract::{Created, Json, Path, Query, present},
     limits::{ClientIp, RateLimits},
     openapi::document,
     paging::{List, Paging},
 };
 use crate::{
-    accounts, channels, dashboard, events, incidents, monitors, orgs, pages, prelude::*, public, services,
-    subscribers,
+    accounts, api_keys, audit, billing, channels, dashboard, events, incidents, invitations, members,
+    monitors, orgs, pages, prelude::*, public, services, subscribers,
 };
 
 pub type Routes = OpenApiRouter<App>;
@@ -44,7 +45,9 @@ pub mod handler {
     pub use utoipa::IntoParams;
     pub use utoipa_axum::routes;
 
-    pub use super::{Access, Created, Json, List, Paging, Path, Query, Routes};
+    pub use super::{
+        Access, Belong, Configure, Created, Json, List, Manage, Own, Paging, Path, Query, Routes,
+    };
     pub use crate::prelude::*;
 }
 
@@ -57,6 +60,11 @@ fn api() -> Routes {
         health::api_routes(),
         accounts::routes(),
         orgs::routes(),
+        members::routes(),
+        invitations::routes(),
+        api_keys::routes(),
+        audit::routes(),
+        billing::routes(),
         pages::routes(),
         services::routes(),
         monitors::routes(),
@@ -79,6 +87,7 @@ fn router(app: App) -> Router {
             )
         })
         .layer(middleware::from_fn(observe))
+        .layer(middleware::from_fn(cors::apply))
         .layer(CatchPanicLayer::custom(|_| {
             Error::internal(anyhow::anyhow!("a handler panicked")).into_response()
         }));

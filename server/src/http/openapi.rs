@@ -14,7 +14,7 @@ use crate::{prelude::*, public};
 #[openapi(
     info(
         title = "Belfry",
-        description = "Send `Authorization: Bearer <access token>`. `X-Organization: <slug or id>` picks the \
+        description = "Send `Authorization: Bearer <access token or API key>`. `X-Organization: <slug or id>` picks the \
                        organization; the default is the caller's first. Errors are RFC 9457 problems."
     ),
     components(schemas(Problem))
@@ -35,8 +35,11 @@ pub fn routes() -> Router<App> {
 
 fn build() -> Value {
     let mut document = json!(Base::openapi().merge_from(super::api().into_openapi()));
-    document["security"] = json!([{ "bearer": [] }]);
-    document["components"]["securitySchemes"] = json!({ "bearer": { "type": "http", "scheme": "bearer" } });
+    document["security"] = json!([{ "bearer": [] }, { "api_key": [] }]);
+    document["components"]["securitySchemes"] = json!({
+        "bearer": { "type": "http", "scheme": "bearer" },
+        "api_key": { "type": "apiKey", "in": "header", "name": "X-API-Key" },
+    });
     let problem = json!({
         "description": "A problem",
         "content": { "application/problem+json": { "schema": { "$ref": "#/components/schemas/Problem" } } },

@@ -18,6 +18,10 @@ pub struct Problem {
     /// A sentence for people.
     detail: String,
     errors: Vec<FieldError>,
+    /// With the code `plan_limit`: the limit or feature, as `/billing/plans` names it.
+    limit: Option<&'static str>,
+    /// With the code `plan_limit`: the lowest plan that lifts it, if any does.
+    required_plan: Option<String>,
 }
 
 impl IntoResponse for Error {
@@ -32,6 +36,8 @@ impl IntoResponse for Error {
             code: self.code,
             detail: self.detail,
             errors: self.fields,
+            limit: self.exceeded.as_ref().map(|exceeded| exceeded.limit),
+            required_plan: self.exceeded.and_then(|exceeded| exceeded.required_plan),
         };
         let retry_after =
             self.retry_after.map(|wait| [(header::RETRY_AFTER, (wait.as_secs() + 1).to_string())]);

@@ -43,8 +43,9 @@ impl Draft {
         Self { incident, services: Vec::new(), page: None, update: None, before: None }
     }
 
-    pub async fn load(db: &mut Tenant, id: IncidentId) -> Result<Self> {
-        let incident: Incident = db.get(id).await?;
+    pub async fn load(db: &mut Change, id: IncidentId) -> Result<Self> {
+        let history_start = db.plan().history_start(db.now);
+        let incident = super::get(db, id, history_start).await?;
         let services: Vec<_> =
             store::service_links(db, &[id]).await?.iter().map(|link| link.service_id).collect();
         Ok(Self {

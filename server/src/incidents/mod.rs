@@ -118,3 +118,13 @@ record! {
         pub created_at: Time,
     }
 }
+
+/// An incident, unless it was resolved before the history that the plan shows.
+pub async fn get(db: &mut Tenant, id: IncidentId, history_start: Time) -> Result<Incident> {
+    let incident: Incident = db.get(id).await?;
+    if incident.resolved_at.is_some_and(|end| end < history_start) {
+        Err(Error::not_found("incident"))
+    } else {
+        Ok(incident)
+    }
+}

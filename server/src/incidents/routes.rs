@@ -1,7 +1,7 @@
 //! `/incidents`.
 
 use super::{
-    Incident, IncidentUpdate, IncidentView,
+    IncidentUpdate, IncidentView,
     manual::{self, IncidentPatch, NewIncident, NewUpdate},
     store,
     timeline::TimelineEntry,
@@ -46,6 +46,7 @@ async fn list_incidents(
         filter.state.map(|state| state == IncidentState::Open),
         filter.service_id,
         filter.monitor_id,
+        access.history_start(),
     );
     let List { items, next_cursor } = paging.newest_first(&mut db, query).await?;
     Ok(Json(List { items: view::views(&access.app, &mut db, items).await?, next_cursor }))
@@ -64,7 +65,7 @@ async fn create_incident(access: Access, Json(new): Json<NewIncident>) -> Result
 #[utoipa::path(get, path = "/incidents/{id}", tag = "incidents", responses((status = 200, body = IncidentView)))]
 async fn get_incident(access: Access, Path(id): Path<IncidentId>) -> Result<Json<IncidentView>> {
     let mut db = access.snapshot().await?;
-    let incident = db.get(id).await?;
+    let incident = super::get(&mut db, id, access.history_start()).await?;
     Ok(Json(view::one(&access.app, &mut db, incident).await?))
 }
 
@@ -122,6 +123,6 @@ async fn list_timeline(
     Query(paging): Query<Paging>,
 ) -> Result<Json<List<TimelineEntry>>> {
     let mut db = access.read();
-    db.get::<Incident>(id).await?;
+    super::get(&mut db, id, access.history_start()).await?;
     Ok(Json(paging.oldest_first(&mut db, store::timeline(id)).await?))
 }

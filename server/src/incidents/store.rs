@@ -29,8 +29,9 @@ pub fn filtered(
     is_open: Option<bool>,
     service: Option<ServiceId>,
     monitor: Option<MonitorId>,
+    history_start: Time,
 ) -> SelectStatement {
-    Incident::select()
+    Incident::matching(col("resolved_at").is_null().or(col("resolved_at").gte(history_start)))
         .and_where_option(
             is_open.map(
                 |open| if open { col("resolved_at").is_null() } else { col("resolved_at").is_not_null() },

@@ -76,18 +76,18 @@ pub async fn views(app: &App, db: &mut Tenant, incidents: Vec<Incident>) -> Resu
     let pages: Vec<Page> =
         db.all_in("id", &distinct(page_links.iter().map(|link| link.status_page_id))).await?;
     let pages: HashMap<_, _> =
-        pages.iter().filter(|page| page.is_public).map(|page| (page.id, page)).collect();
+        pages.iter().filter(|page| page.is_served()).map(|page| (page.id, page)).collect();
 
     let mut updates =
         grouped(store::updates(db, &ids).await?.into_iter().map(|update| (update.incident_id, update)));
     let mut affected = grouped(service_links.iter().filter_map(|link| {
-        let Service { id, name, is_visible, status_page_id, .. } = services.get(&link.service_id)?;
+        let service = services.get(&link.service_id)?;
         Some((
             link.incident_id,
             AffectedService {
-                id: *id,
-                name: name.clone(),
-                visible_on: is_visible.then_some(*status_page_id),
+                id: service.id,
+                name: service.name.clone(),
+                visible_on: service.is_shown().then_some(service.status_page_id),
             },
         ))
     }));

@@ -33,13 +33,18 @@ macro_rules! letter {
     };
 }
 
-/// The colour of a status label. Mail cannot use the design tokens, so these repeat their inks.
+// The colours of labels. Mail cannot use the design tokens, so these repeat their inks.
+pub const GOOD: &str = "#11683f";
+pub const WARNING: &str = "#775600";
+const SERIOUS: &str = "#9a4307";
+pub const BAD: &str = "#b01c29";
+
 fn ink(status: IncidentStatus, severity: Severity) -> &'static str {
     match (status, severity) {
-        (IncidentStatus::Resolved, _) => "#11683f",
-        (_, Severity::Minor) => "#775600",
-        (_, Severity::Major) => "#9a4307",
-        (_, Severity::Critical) => "#b01c29",
+        (IncidentStatus::Resolved, _) => GOOD,
+        (_, Severity::Minor) => WARNING,
+        (_, Severity::Major) => SERIOUS,
+        (_, Severity::Critical) => BAD,
     }
 }
 
@@ -159,5 +164,26 @@ impl SubscriberUpdate {
             unsubscribe_url: Some(self.unsubscribe_url.clone()),
             ..mail
         })
+    }
+}
+
+/// A short mail from Belfry itself with one thing to say and one thing to do. Its heading is its subject.
+#[derive(Default)]
+pub struct Notice {
+    /// A word above the heading, and its colour.
+    pub label: Option<(&'static str, &'static str)>,
+    pub heading: String,
+    pub text: String,
+    pub facts: Vec<(&'static str, String)>,
+    /// Its words and its address.
+    pub button: (&'static str, String),
+    pub footer: String,
+}
+
+letter!(Notice, "mail/notice/body.txt", "mail/notice/body.html");
+
+impl Notice {
+    pub fn mail(&self) -> Result<Mail> {
+        self.render(self.heading.clone())
     }
 }

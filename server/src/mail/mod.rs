@@ -1,5 +1,6 @@
 //! Sending mail: by SMTP, or into files when none is configured.
 
+pub mod account_letters;
 pub mod letters;
 
 use std::{path::PathBuf, time::Duration};

@@ -1,15 +1,20 @@
 //! Monitors: what is checked, how often, and for which service.
 
+mod plan;
 mod record;
 mod routes;
 mod state;
 mod store;
 mod view;
 
-use std::{collections::BTreeMap, time::Duration};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    time::Duration,
+};
 
 use self::state::State;
 pub use self::{
+    plan::apply_plan,
     record::{Report, record},
     routes::routes,
     state::MonitorStatus,
@@ -18,9 +23,9 @@ pub use self::{
 };
 use crate::{
     checks::{Check, MonitorKind, http::HttpCheck},
-    egress, incidents,
+    egress, incidents, plans,
     prelude::*,
-    services::{self, Service},
+    services,
     signals::Signal,
     text,
 };
@@ -44,6 +49,9 @@ record! {
         pub failure_threshold: i64,
         pub auto_publish: bool,
         pub is_active: bool,
+        pub paused_reason: Option<String>,
+        /// `interval_seconds`, stretched to what the plan allows.
+        pub effective_interval_seconds: i64,
         pub shard: i64,
         /// Counts edits, so that the result of a check made before one is discarded.
         pub revision: i64,
@@ -52,6 +60,10 @@ record! {
 }
 
 impl Monitor {
+    fn is_running(&self) -> bool {
+        self.is_active && self.paused_reason.is_none()
+    }
+
     fn check(&self, app: &App) -> Result<Check> {
         app.secrets.open(self.id.0, &self.sealed_check)
     }
@@ -80,7 +92,7 @@ impl Assignment {
             shard: monitor.shard,
             revision: monitor.revision,
             check: monitor.check(app)?,
-            interval: Duration::from_secs(monitor.interval_seconds as u64),
+            interval: Duration::from_secs(monitor.effective_interval_seconds as u64),
             timeout: Duration::from_secs(monitor.timeout_seconds as u64),
             failure_threshold: monitor.failure_threshold,
             consecutive_failures: state.consecutive_failures,
@@ -100,7 +112,7 @@ pub async fn assignments(app: &App, ids: &[MonitorId]) -> Result<Vec<Assignment>
         let assignment = Assignment::new(app, monitor.scope, &monitor.row, states.get(&monitor.row.id)?);
         assignment.inspect_err(|error| error.log("loading a monitor")).ok()
     };
-    Ok(monitors.iter().filter(|monitor| monitor.row.is_active).filter_map(assign).collect())
+    Ok(monitors.iter().filter(|monitor| monitor.row.is_running()).filter_map(assign).collect())
 }
 
 inputs! {
@@ -118,7 +130,7 @@ inputs! {
         method: String,
         /// Replaces all headers. A null value keeps the stored one.
         headers: BTreeMap<String, Option<String>>,
-        /// Defaults to 60.
+        /// Defaults to 60, or to the plan's shortest if that is longer.
         interval_seconds: i64,
         /// 1 to 60. Defaults to 10.
         timeout_seconds: i64,
@@ -145,7 +157,9 @@ pub async fn create(change: &mut Change, new: NewMonitor) -> Result<MonitorView>
         name: String::new(),
         kind: MonitorKind::Http,
         sealed_check: String::new(),
-        interval_seconds: 60,
+        interval_seconds: change.plan().min_interval().max(60),
+        effective_interval_seconds: 0,
+        paused_reason: None,
         timeout_seconds: 10,
         failure_threshold: 3,
         auto_publish: true,
@@ -154,11 +168,14 @@ pub async fn create(change: &mut Change, new: NewMonitor) -> Result<MonitorView>
         revision: 0,
         created_at: change.now,
     };
-    apply(change, &mut monitor, Check::Http(HttpCheck::default()), new.into()).await?;
+    plan::ensure_room(change, new.service_id).await?;
+    apply(change, &mut monitor, Check::Http(HttpCheck::default()), new.into())?;
     change.insert(&monitor).await?;
     let state = State::new(&monitor);
     change.insert(&state).await?;
-    publish(change, "created", monitor).await
+    services::remeasure(change, monitor.service_id, monitor.created_at).await?;
+    change.signal(Signal::Monitor(monitor.id));
+    publish(change, "created", monitor.id).await
 }
 
 async fn update(change: &mut Change, id: MonitorId, patch: MonitorPatch) -> Result<MonitorView> {
@@ -169,25 +186,42 @@ async fn update(change: &mut Change, id: MonitorId, patch: MonitorPatch) -> Resu
         Err(_) if patch.url.is_some() => Check::Http(HttpCheck::default()),
         opened => opened?,
     };
-    apply(change, &mut monitor, check, patch).await?;
-    change.save(&monitor).await?;
-    let (mut state, now) = (store::lock_state(change, id).await?, change.now);
-    state.follow(&monitor, now);
-    change.save(&state).await?;
-    if before.is_active && !monitor.is_active {
-        incidents::note_monitor_paused(change, id).await?;
+    match patch.service_id.filter(|service| *service != before.service_id) {
+        Some(service) => plan::ensure_room(change, service).await?,
+        None if patch.is_active == Some(true) && !before.is_running() => {
+            plan::ensure_may_resume(change, &before).await?
+        }
+        None => {}
     }
-    if before.service_id != monitor.service_id {
-        services::remeasure(change, before.service_id, now).await?;
+    apply(change, &mut monitor, check, patch)?;
+    store_edit(change, &before, &mut monitor).await?;
+    if (before.service_id, before.is_active) != (monitor.service_id, monitor.is_active) {
+        plans::rebalance(change).await?;
     }
-    publish(change, "updated", monitor).await
+    publish(change, "updated", id).await
 }
 
-async fn apply(change: &mut Change, monitor: &mut Monitor, check: Check, patch: MonitorPatch) -> Result {
-    if let Some(id) = patch.service_id {
-        monitor.service_id = change.get::<Service>(id).await.map_err(|error| error.about("service_id"))?.id;
+/// Saves an edited monitor, and lets its state, its incident, its service and the engine follow.
+async fn store_edit(change: &mut Change, before: &Monitor, monitor: &mut Monitor) -> Result {
+    monitor.revision += 1;
+    change.save(monitor).await?;
+    let (mut state, now) = (store::lock_state(change, monitor.id).await?, change.now);
+    state.follow(monitor, now);
+    change.save(&state).await?;
+    if before.is_running() && !monitor.is_running() {
+        incidents::note_monitor_paused(change, monitor.id).await?;
     }
-    let app = &change.app;
+    for service in BTreeSet::from([before.service_id, monitor.service_id]) {
+        services::remeasure(change, service, now).await?;
+    }
+    change.signal(Signal::Monitor(monitor.id));
+    Ok(())
+}
+
+fn apply(change: &Change, monitor: &mut Monitor, check: Check, patch: MonitorPatch) -> Result {
+    text::set(&mut monitor.service_id, patch.service_id);
+    let (interval, app) = (monitor.interval_seconds, &change.app);
+
     let Check::Http(mut http) = check;
     if let Some(headers) = patch.headers {
         http.set_headers(headers)?;
@@ -217,31 +251,28 @@ async fn apply(change: &mut Change, monitor: &mut Monitor, check: Check, patch: 
         ));
     }
     for (field, slot, given, range) in [
-        (
-            "interval_seconds",
-            &mut monitor.interval_seconds,
-            patch.interval_seconds,
-            app.config.min_interval_seconds()..=86_400,
-        ),
+        ("interval_seconds", &mut monitor.interval_seconds, patch.interval_seconds, 1..=86_400),
         ("timeout_seconds", &mut monitor.timeout_seconds, patch.timeout_seconds, 1..=60),
         ("failure_threshold", &mut monitor.failure_threshold, patch.failure_threshold, 1..=10),
     ] {
         text::set(slot, given.map(|number| text::within(field, number, range)).transpose()?);
     }
+    // An interval from a higher plan may stay, to come back with that plan.
+    if monitor.interval_seconds != interval {
+        change.plan().interval(monitor.interval_seconds)?;
+    }
+    monitor.effective_interval_seconds = monitor.interval_seconds.max(change.plan().min_interval());
     text::set(&mut monitor.kind, patch.kind);
     text::set(&mut monitor.auto_publish, patch.auto_publish);
     text::set(&mut monitor.is_active, patch.is_active);
     monitor.sealed_check = app.secrets.seal(monitor.id.0, &Check::Http(http))?;
     monitor.shard = shard_of(monitor.service_id);
-    monitor.revision += 1;
     Ok(())
 }
 
-async fn publish(change: &mut Change, verb: &str, monitor: Monitor) -> Result<MonitorView> {
-    let (app, now) = (change.app.clone(), change.now);
-    services::remeasure(change, monitor.service_id, now).await?;
-    change.signal(Signal::Monitor(monitor.id));
-    let view = view::one(&app, change, monitor).await?;
+async fn publish(change: &mut Change, verb: &str, id: MonitorId) -> Result<MonitorView> {
+    let monitor = change.get(id).await?;
+    let view = view::one(&change.app.clone(), change, monitor).await?;
     change.changed(verb, &view).await?;
     Ok(view)
 }
@@ -250,7 +281,8 @@ async fn delete(change: &mut Change, id: MonitorId) -> Result {
     let monitor: Monitor = change.get(id).await?;
     let (service, now) = (monitor.service_id, change.now);
     remove(change, monitor).await?;
-    services::remeasure(change, service, now).await.map(drop)
+    services::remeasure(change, service, now).await?;
+    plans::rebalance(change).await
 }
 
 pub async fn delete_for_service(change: &mut Change, service: ServiceId) -> Result {

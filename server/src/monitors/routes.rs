@@ -5,6 +5,7 @@ use crate::{
     change,
     checks::{self, CheckResult},
     http::handler::*,
+    plans::Quota,
     signals::Signal,
 };
 
@@ -37,7 +38,10 @@ async fn list_monitors(
 
 /// Create a monitor, which is checked at once
 #[utoipa::path(post, path = "/monitors", tag = "monitors", request_body = NewMonitor, responses((status = 201, body = MonitorView)))]
-async fn create_monitor(access: Access, Json(new): Json<NewMonitor>) -> Result<Created<MonitorView>> {
+async fn create_monitor(
+    access: Access<Configure>,
+    Json(new): Json<NewMonitor>,
+) -> Result<Created<MonitorView>> {
     let mut change = access.change().await?;
     let monitor = super::create(&mut change, new).await?;
     change.commit().await?;
@@ -55,7 +59,7 @@ async fn get_monitor(access: Access, Path(id): Path<MonitorId>) -> Result<Json<M
 /// Change, pause or resume a monitor
 #[utoipa::path(patch, path = "/monitors/{id}", tag = "monitors", request_body = MonitorPatch, responses((status = 200, body = MonitorView)))]
 async fn update_monitor(
-    access: Access,
+    access: Access<Configure>,
     Path(id): Path<MonitorId>,
     Json(patch): Json<MonitorPatch>,
 ) -> Result<Json<MonitorView>> {
@@ -67,7 +71,7 @@ async fn update_monitor(
 
 /// Delete a monitor, and close its open incident
 #[utoipa::path(delete, path = "/monitors/{id}", tag = "monitors", responses((status = 204)))]
-async fn delete_monitor(access: Access, Path(id): Path<MonitorId>) -> Result<StatusCode> {
+async fn delete_monitor(access: Access<Configure>, Path(id): Path<MonitorId>) -> Result<StatusCode> {
     let mut change = access.change().await?;
     super::delete(&mut change, id).await?;
     change.commit().await?;
@@ -81,11 +85,12 @@ async fn delete_monitor(access: Access, Path(id): Path<MonitorId>) -> Result<Sta
 async fn check_monitor(access: Access, Path(id): Path<MonitorId>) -> Result<Json<CheckResult>> {
     let (app, mut db) = (&access.app, access.read());
     let monitor: Monitor = db.get(id).await?;
+    access.plan().refuse_paused(Quota::MonitorsPerService, monitor.paused_reason.as_ref())?;
     app.limits.on_demand.spend(access.belonging.id)?;
     let assignment = Assignment::new(app, access.scope(), &monitor, &db.get(id).await?)?;
     let result = checks::run(app, &assignment.check, assignment.timeout).await;
     let result = result.map_err(|no_data| Error::unavailable(format!("{no_data}. Try again.")))?;
-    if monitor.is_active {
+    if monitor.is_running() {
         super::record(app, vec![assignment.report(result.clone())]).await?;
         // The scheduler has to hear of a failure that it did not see, to re-check it.
         change::commit(app, app.db.write().await?, vec![Signal::Monitor(id)]).await?;

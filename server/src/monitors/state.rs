@@ -67,7 +67,7 @@ impl State {
         Self {
             monitor_id: monitor.id,
             revision: monitor.revision,
-            status: if monitor.is_active { MonitorStatus::Pending } else { MonitorStatus::Paused },
+            status: if monitor.is_running() { MonitorStatus::Pending } else { MonitorStatus::Paused },
             status_since: monitor.created_at,
             consecutive_failures: 0,
             failing_since: None,
@@ -81,7 +81,7 @@ impl State {
     /// Follows an edit. Only pausing and resuming change the status; the next check judges the rest.
     pub fn follow(&mut self, monitor: &Monitor, now: Time) {
         self.revision = monitor.revision;
-        if monitor.is_active == (self.status == MonitorStatus::Paused) {
+        if monitor.is_running() == (self.status == MonitorStatus::Paused) {
             (self.status, self.status_since) = (Self::new(monitor).status, now);
             (self.consecutive_failures, self.failing_since) = (0, None);
         }

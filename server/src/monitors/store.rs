@@ -64,6 +64,7 @@ pub async fn results(db: &mut Tenant, id: MonitorId) -> Result<Vec<StoredResult>
 
 /// The id and revision of every active monitor in `shards`.
 pub async fn revisions(db: &mut Conn, shards: Vec<i64>) -> Result<Vec<(MonitorId, i64)>> {
-    let active = col("is_active").eq(true).and(col("shard").is_in(shards));
+    let active =
+        col("is_active").eq(true).and(col("paused_reason").is_null()).and(col("shard").is_in(shards));
     db.fetch(Query::select().columns(["id", "revision"]).from(Monitor::TABLE).and_where(active)).await
 }

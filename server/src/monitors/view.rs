@@ -31,6 +31,10 @@ pub struct MonitorView {
     failure_threshold: i64,
     auto_publish: bool,
     is_active: bool,
+    /// Set while the plan has no room for it. Its status is then `paused`, whatever `is_active` says.
+    paused_reason: Option<String>,
+    /// Longer than `interval_seconds` when the plan does not allow that.
+    effective_interval_seconds: i64,
     status: MonitorStatus,
     status_since: Time,
     /// Above zero while the status is not `down`, a failure is being re-checked.
@@ -77,6 +81,8 @@ pub async fn many(app: &App, db: &mut Tenant, monitors: Vec<Monitor>) -> Result<
             failure_threshold: monitor.failure_threshold,
             auto_publish: monitor.auto_publish,
             is_active: monitor.is_active,
+            paused_reason: monitor.paused_reason,
+            effective_interval_seconds: monitor.effective_interval_seconds,
             status: state.status,
             status_since: state.status_since,
             consecutive_failures: state.consecutive_failures,

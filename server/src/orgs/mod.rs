@@ -1,16 +1,20 @@
-//! Organizations, which are the tenants, and who belongs to them.
+//! Organizations, which are the tenants.
 
 mod routes;
 mod store;
 
 pub use self::{
     routes::routes,
-    store::{belongings, by_slug, last_event, lock, set_last_event},
+    store::{all, by_slug, last_event, lock, set_last_event},
 };
 use crate::{
-    accounts::{self, User},
+    accounts::User,
+    billing, change,
+    members::{self, Role},
     pages,
+    plans::Allowance,
     prelude::*,
+    signals::Signal,
     text,
 };
 
@@ -25,6 +29,12 @@ record! {
         pub time_zone: String,
         /// Whether every member is mailed when an incident opens and resolves.
         pub mail_members: bool,
+        /// The plan in force.
+        #[serde(skip)]
+        pub plan: String,
+        /// The fingerprint of the limits by which its items were last paused and resumed.
+        #[serde(skip)]
+        pub limits_applied: String,
         pub created_at: Time,
     }
 }
@@ -38,55 +48,19 @@ impl Subject for Organization {
     }
 }
 
-text_enum! {
-    pub enum Role {
-        Member = "member",
-        Admin = "admin",
-        Owner = "owner",
-    }
-}
-
-record! {
-    struct Membership in "memberships" of Tenant {
-        id: MemberId,
-        user_id: UserId,
-        role: Role,
-        created_at: Time,
-    }
-}
-
-/// An organization that a person belongs to.
-#[derive(Clone, Serialize, ToSchema, sqlx::FromRow)]
-#[schema(as = OrganizationRef)]
-pub struct Belonging {
-    pub id: OrganizationId,
-    pub slug: String,
-    pub name: String,
-    pub role: Role,
-    #[serde(skip)]
-    #[sqlx(rename = "organization_id")]
-    pub scope: Scope,
-}
-
-impl Belonging {
-    pub fn is_named(&self, slug_or_id: &str) -> bool {
-        self.slug.eq_ignore_ascii_case(slug_or_id) || slug_or_id.parse() == Ok(self.id.0)
-    }
-}
-
 pub async fn current(db: &mut Tenant) -> Result<Organization> {
     let id = db.scope().organization();
     db.shared().get(id).await
 }
 
-pub async fn members(db: &mut Tenant) -> Result<Vec<User>> {
-    let memberships: Vec<Membership> = db.query(Membership::select()).await?;
-    accounts::users(db.shared(), &memberships.iter().map(|membership| membership.user_id).collect::<Vec<_>>())
-        .await
-}
-
 /// Creates an organization with its owner and default page. `db` must hold the directory lock.
-pub async fn found(app: &App, mut db: Conn, owner: &User, name: String, time_zone: String) -> Result<Change> {
+pub async fn found(
+    app: &App,
+    mut db: Conn,
+    owner: &User,
+    name: String,
+    time_zone: Option<&str>,
+) -> Result<Change> {
     let mut slug = String::new();
     for candidate in text::slugs_for(&name, "org") {
         slug = candidate;
@@ -94,31 +68,37 @@ pub async fn found(app: &App, mut db: Conn, owner: &User, name: String, time_zon
             break;
         }
     }
-    let id = OrganizationId::generate();
-    let organization = Organization { id, name, slug, time_zone, mail_members: true, created_at: app.now() };
+    let free = Allowance::new(app, &app.config.catalogue.free().id);
+    let organization = Organization {
+        id: OrganizationId::generate(),
+        name,
+        slug,
+        time_zone: text::time_zone("time_zone", time_zone.unwrap_or("UTC"))?,
+        mail_members: true,
+        plan: free.plan.id.clone(),
+        limits_applied: free.fingerprint(),
+        created_at: app.now(),
+    };
     db.insert(&organization).await?;
     #[expect(clippy::disallowed_methods, reason = "the organization was created just above")]
-    let mut change = Change::within(app, db, Scope::assume(id), Some(owner.actor())).await?;
-    let created_at = change.now;
-    change
-        .insert(&Membership { id: MemberId::generate(), user_id: owner.id, role: Role::Owner, created_at })
-        .await?;
+    let mut change = Change::within(app, db, Scope::assume(organization.id), Some(owner.actor())).await?;
+    members::add(&mut change, owner.id, Role::Owner).await?;
     pages::create_default(&mut change, &organization.name).await?;
     Ok(change)
 }
 
-#[derive(Default, Deserialize, ToSchema)]
+#[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
-pub struct SettingsPatch {
-    pub name: Option<String>,
+struct SettingsPatch {
+    name: Option<String>,
     /// Changing it changes the address of every page.
-    pub slug: Option<String>,
-    pub time_zone: Option<String>,
-    pub mail_members: Option<bool>,
+    slug: Option<String>,
+    time_zone: Option<String>,
+    mail_members: Option<bool>,
 }
 
-/// `change` must hold the directory lock if the slug may change.
-pub async fn update(change: &mut Change, patch: SettingsPatch) -> Result<Organization> {
+/// `change` must hold the directory lock.
+async fn update(change: &mut Change, patch: SettingsPatch) -> Result<Organization> {
     let mut organization = current(change).await?;
     text::set_checked(&mut organization.name, "name", patch.name, text::name)?;
     text::set_checked(&mut organization.slug, "slug", patch.slug, text::slug)?;
@@ -130,4 +110,13 @@ pub async fn update(change: &mut Change, patch: SettingsPatch) -> Result<Organiz
     change.shared().save(&organization).await?;
     change.changed("updated", &organization).await?;
     Ok(organization)
+}
+
+/// Deletes an organization with all that it has. Its subscription ends first, so nobody pays for nothing.
+pub async fn delete(app: &App, scope: Scope) -> Result {
+    billing::close(app, scope).await?;
+    let (mut db, id) = (app.db.write().await?, scope.organization());
+    db.delete::<Organization>(id).await?;
+    tracing::info!(organization = %id, "an organization was deleted");
+    change::commit(app, db, vec![Signal::Stream(id), Signal::Pages(id)]).await
 }

@@ -1,40 +1,30 @@
-//! Queries on organizations and memberships.
+//! Queries on organizations.
 
-use sea_query::{Expr, ExprTrait, LockType, Order, Query, SelectStatement};
+use sea_query::{ExprTrait, LockType, Query, SelectStatement};
 
-use super::{Belonging, Membership, Organization};
+use super::Organization;
 use crate::prelude::*;
+
+pub async fn all(db: &mut Conn) -> Result<Vec<Organization>> {
+    db.query(Organization::select()).await
+}
 
 pub async fn by_slug(db: &mut Conn, slug: &str) -> Result<Option<Organization>> {
     db.first(col("slug").eq(slug)).await
 }
 
-/// A person's organizations, in the order in which they joined.
-pub async fn belongings(db: &mut Conn, user: UserId) -> Result<Vec<Belonging>> {
-    let query = Query::select()
-        .columns(["id", "slug", "name"].map(|column| (Organization::TABLE, column)))
-        .columns(["role", "organization_id"])
-        .from(Membership::TABLE)
-        .inner_join(Organization::TABLE, Expr::col((Organization::TABLE, "id")).equals("organization_id"))
-        .and_where(col("user_id").eq(user))
-        .order_by((Membership::TABLE, "id"), Order::Asc)
-        .take();
-    db.fetch(&query).await
-}
-
-/// Locks the organization until the transaction ends, and returns its latest event's number.
-pub async fn lock(db: &mut Tenant) -> Result<i64> {
-    read_last_event(db, Query::select().lock(LockType::NoKeyUpdate).take()).await
+/// Locks the organization until the transaction ends. Returns its latest event's number and its plan.
+pub async fn lock(db: &mut Tenant) -> Result<(i64, String)> {
+    read_head(db, Query::select().lock(LockType::NoKeyUpdate).take()).await
 }
 
 pub async fn last_event(db: &mut Tenant) -> Result<i64> {
-    read_last_event(db, Query::select()).await
+    Ok(read_head(db, Query::select()).await?.0)
 }
 
-async fn read_last_event(db: &mut Tenant, mut query: SelectStatement) -> Result<i64> {
-    query.column("last_event").from(Organization::TABLE).and_where(col("id").eq(db.scope()));
-    let row = db.shared().fetch::<(i64,)>(&query).await?.pop();
-    row.map(|row| row.0).ok_or_else(|| Error::not_found("organization"))
+async fn read_head(db: &mut Tenant, mut query: SelectStatement) -> Result<(i64, String)> {
+    query.columns(["last_event", "plan"]).from(Organization::TABLE).and_where(col("id").eq(db.scope()));
+    db.shared().fetch(&query).await?.pop().ok_or_else(|| Error::not_found("organization"))
 }
 
 pub async fn set_last_event(db: &mut Tenant, number: i64) -> Result {

@@ -35,6 +35,11 @@ pub enum Job {
         name: String,
         payload: String,
     },
+    /// Mail to a person rather than for a tenant. It is encrypted, since its link may be a credential.
+    Letter {
+        to: String,
+        sealed_mail: String,
+    },
     /// Asks a new subscriber to confirm.
     OptIn {
         subscriber: SubscriberId,
@@ -54,8 +59,10 @@ pub enum Job {
 impl Job {
     /// Its lane; its route, of which only a few jobs run at once so that a slow one holds up no
     /// other; and its recipient, who gets the messages about one incident in order.
-    fn addressing(&self, organization: OrganizationId) -> (Lane, String, String) {
+    fn addressing(&self, scope: Option<Scope>) -> (Lane, String, String) {
+        let organization = scope.map_or(String::new(), |scope| scope.organization().to_string());
         match self {
+            Self::Letter { to, .. } => (Lane::Bulk, "letters".into(), to.clone()),
             Self::Mail { to, .. } => (Lane::Staff, format!("mail/{organization}"), to.clone()),
             Self::Channel { channel, .. } => (Lane::Staff, format!("channel/{channel}"), channel.to_string()),
             Self::OptIn { subscriber } => {
@@ -130,6 +137,30 @@ impl From<Error> for SendError {
 }
 
 impl Delivery {
+    fn new(
+        id: DeliveryId,
+        scope: Option<Scope>,
+        incident_id: Option<IncidentId>,
+        job: &Job,
+        now: Time,
+    ) -> Result<Self> {
+        let (lane, route, recipient) = job.addressing(scope);
+        Ok(Self {
+            id,
+            organization_id: scope,
+            incident_id,
+            lane,
+            route,
+            thread: incident_id.map(|incident| format!("{incident}/{recipient}")),
+            position: 0,
+            job: serde_json::to_string(job)?,
+            attempts: 0,
+            due_at: Some(now),
+            last_error: None,
+            created_at: now,
+        })
+    }
+
     /// When to try again after a failure, if at all.
     pub fn next_attempt(&self, error: &SendError, now: Time) -> Option<Time> {
         let age = now.since(self.created_at);
@@ -158,22 +189,17 @@ pub async fn enqueue_at(
 ) -> Result {
     let mut rows = Vec::new();
     for job in jobs {
-        let (lane, route, recipient) = job.addressing(change.scope().organization());
-        change.signal(Signal::Outbox(lane));
-        rows.push(Delivery {
-            id: DeliveryId::generate(),
-            organization_id: Some(change.scope()),
-            incident_id,
-            lane,
-            route,
-            thread: incident_id.map(|incident| format!("{incident}/{recipient}")),
-            position,
-            job: serde_json::to_string(&job)?,
-            attempts: 0,
-            due_at: Some(change.now),
-            last_error: None,
-            created_at: change.now,
-        });
+        let row = Delivery::new(DeliveryId::generate(), Some(change.scope()), incident_id, &job, change.now)?;
+        change.signal(Signal::Outbox(row.lane));
+        rows.push(Delivery { position, ..row });
     }
     change.shared().insert_all(&rows).await
+}
+
+/// Enqueues a mail to a person. Returns the signal to raise when `db` commits.
+pub async fn post_letter(app: &App, db: &mut Conn, to: &str, mail: Mail) -> Result<Signal> {
+    let id = DeliveryId::generate();
+    let job = Job::Letter { to: to.into(), sealed_mail: app.secrets.seal(id.0, &mail)? };
+    let row = Delivery::new(id, None, None, &job, app.now())?;
+    db.insert(&row).await.map(|()| Signal::Outbox(row.lane))
 }

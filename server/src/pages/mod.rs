@@ -9,6 +9,7 @@ pub use self::{
 };
 use crate::{
     orgs::{self, Organization},
+    plans::{self, Quota},
     prelude::*,
     services, text,
 };
@@ -38,6 +39,8 @@ record! {
         pub time_zone: String,
         pub is_public: bool,
         pub is_default: bool,
+        /// Set while the plan has no room for it. It then answers 404, and its services pause.
+        pub paused_reason: Option<String>,
         pub created_at: Time,
     }
 }
@@ -60,6 +63,11 @@ impl Subject for PageView {
 }
 
 impl Page {
+    /// Whether visitors can see it.
+    pub fn is_served(&self) -> bool {
+        self.is_public && self.paused_reason.is_none()
+    }
+
     pub fn path(&self, organization: &Organization) -> String {
         if self.is_default {
             format!("/p/{}", organization.slug)
@@ -106,6 +114,8 @@ pub async fn create_default(change: &mut Change, title: &str) -> Result<PageView
 }
 
 pub async fn create(change: &mut Change, patch: PagePatch) -> Result<PageView> {
+    let used = all(change).await?.len();
+    change.plan().room(Quota::Pages, used as i64)?;
     let organization = orgs::current(change).await?;
     let mut page = Page {
         id: PageId::generate(),
@@ -115,6 +125,7 @@ pub async fn create(change: &mut Change, patch: PagePatch) -> Result<PageView> {
         time_zone: organization.time_zone.clone(),
         is_public: true,
         is_default: false,
+        paused_reason: None,
         created_at: change.now,
     };
     apply(change, &mut page, patch).await?;
@@ -128,6 +139,8 @@ async fn update(change: &mut Change, id: PageId, patch: PagePatch) -> Result<Pag
     let mut page = change.get(id).await?;
     apply(change, &mut page, patch).await?;
     change.save(&page).await?;
+    plans::rebalance(change).await?;
+    let page: Page = change.get(id).await?;
     let organization = orgs::current(change).await?;
     let view = page.view(&change.app, &organization);
     change.changed("updated", &view).await?;
@@ -175,9 +188,10 @@ async fn delete(change: &mut Change, id: PageId) -> Result {
         ));
     }
     for service in services::on_page(change, id).await? {
-        services::delete(change, service.id).await?;
+        services::remove(change, &service).await?;
     }
     change.delete::<Page>(id).await?;
+    plans::rebalance(change).await?;
     let organization = orgs::current(change).await?;
     let view = page.view(&change.app, &organization);
     change.deleted(&view).await
@@ -189,4 +203,16 @@ pub async fn chosen(db: &mut Tenant, id: Option<PageId>) -> Result<Page> {
         Some(id) => db.get(id).await.map_err(|error| error.about("status_page_id")),
         None => default(db).await,
     }
+}
+
+/// The default page keeps its place first, and then the oldest.
+pub async fn apply_plan(change: &mut Change) -> Result {
+    for (rank, mut page) in all(change).await?.into_iter().enumerate() {
+        let reason = change.plan().pause_reason(Quota::Pages, rank);
+        if std::mem::replace(&mut page.paused_reason, reason) != page.paused_reason {
+            change.save(&page).await?;
+        }
+        services::apply_plan(change, &page).await?;
+    }
+    Ok(())
 }

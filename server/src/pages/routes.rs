@@ -18,7 +18,7 @@ async fn list_pages(access: Access, Query(paging): Query<Paging>) -> Result<Json
 
 /// Create a status page
 #[utoipa::path(post, path = "/pages", tag = "pages", request_body = NewPage, responses((status = 201, body = PageView)))]
-async fn create_page(access: Access, Json(new): Json<NewPage>) -> Result<Created<PageView>> {
+async fn create_page(access: Access<Configure>, Json(new): Json<NewPage>) -> Result<Created<PageView>> {
     let mut change = access.change().await?;
     let page = super::create(&mut change, new.into()).await?;
     change.commit().await?;
@@ -36,7 +36,7 @@ async fn get_page(access: Access, Path(id): Path<PageId>) -> Result<Json<PageVie
 /// Change a status page
 #[utoipa::path(patch, path = "/pages/{id}", tag = "pages", request_body = PagePatch, responses((status = 200, body = PageView)))]
 async fn update_page(
-    access: Access,
+    access: Access<Configure>,
     Path(id): Path<PageId>,
     Json(patch): Json<PagePatch>,
 ) -> Result<Json<PageView>> {
@@ -48,7 +48,7 @@ async fn update_page(
 
 /// Delete a status page with its services, monitors and subscribers
 #[utoipa::path(delete, path = "/pages/{id}", tag = "pages", responses((status = 204)))]
-async fn delete_page(access: Access, Path(id): Path<PageId>) -> Result<StatusCode> {
+async fn delete_page(access: Access<Configure>, Path(id): Path<PageId>) -> Result<StatusCode> {
     let mut change = access.change().await?;
     super::delete(&mut change, id).await?;
     change.commit().await?;

@@ -14,7 +14,7 @@ use axum::{http::HeaderMap, response::Response};
 use parking_lot::RwLock;
 
 use super::{address::Address, body::Body, render};
-use crate::{clock::MINUTE, prelude::*};
+use crate::{clock::MINUTE, http::ClientIp, prelude::*};
 
 /// Uptime figures drift with time alone. Past this age a copy is served while a new one is made.
 const RENEW_AFTER: Duration = Duration::from_secs(30);
@@ -84,9 +84,10 @@ impl PageCache {
     }
 }
 
-pub async fn serve(app: &App, address: Address, request: &HeaderMap) -> Result<Response> {
+pub async fn serve(app: &App, address: Address, ip: ClientIp, request: &HeaderMap) -> Result<Response> {
     let away = || Error::unavailable("Please try again in a moment.");
     let Some(copy) = app.page_cache.get(&address) else {
+        app.limits.public.spend(ip.0)?;
         return if app.db.is_away() {
             Err(away())
         } else {

@@ -1,9 +1,11 @@
 //! What customers see: status pages, served from memory, and the forms around them.
 
+mod account;
 mod address;
 mod banner;
 mod body;
 mod cache;
+mod landing;
 mod render;
 mod subscription;
 mod views;
@@ -23,7 +25,7 @@ use base64::{Engine, engine::general_purpose::STANDARD};
 
 use self::address::Address;
 pub use self::cache::{PageCache, prepare};
-use crate::prelude::*;
+use crate::{http::ClientIp, prelude::*};
 
 /// Every page carries its styles, so that it arrives in one request.
 pub const STYLES: &str = concat!(
@@ -46,15 +48,15 @@ static HTML_HEADERS: LazyLock<HeaderMap> = LazyLock::new(|| {
 });
 
 pub fn routes() -> Router<App> {
-    Router::new()
-        .route("/", get(async || html(&Landing)))
+    account::routes()
+        .route("/", get(landing::show))
         .route("/p/{*address}", get(show_page).post(subscription::subscribe))
         .route("/s/{action}/{id}/{signature}", get(subscription::offer_link).post(subscription::follow_link))
 }
 
-async fn show_page(State(app): State<App>, request: Request) -> Result<Response, ErrorPage> {
+async fn show_page(State(app): State<App>, ip: ClientIp, request: Request) -> Result<Response, ErrorPage> {
     let headers = request.into_parts().0;
-    Ok(cache::serve(&app, Address::parse(headers.uri.path())?, &headers.headers).await?)
+    Ok(cache::serve(&app, Address::parse(headers.uri.path())?, ip, &headers.headers).await?)
 }
 
 pub fn html(page: &impl Template) -> Response {
@@ -64,19 +66,26 @@ pub fn html(page: &impl Template) -> Response {
     }
 }
 
-#[derive(Template)]
-#[template(path = "pages/landing.html")]
-struct Landing;
+fn form_field(body: &[u8], name: &str) -> String {
+    url::form_urlencoded::parse(body).find(|(key, _)| key == name).unwrap_or_default().1.into_owned()
+}
 
 /// A page with one thing to say, and perhaps one thing to do.
 #[derive(Default, Template)]
 #[template(path = "pages/notice.html")]
-struct Notice {
+pub struct Notice {
     site: Option<views::Site>,
     heading: String,
     text: String,
     /// The label of a button that posts to the same address.
     button: Option<&'static str>,
+    leads_to_console: bool,
+}
+
+impl Notice {
+    pub fn before_console(heading: &str, text: &str) -> Response {
+        html(&Self { heading: heading.into(), text: text.into(), leads_to_console: true, ..Self::default() })
+    }
 }
 
 /// An error, for a person in a browser.
@@ -99,6 +108,7 @@ pub fn error_page(error: Error) -> Response {
         error.log("a public request");
     }
     let (heading, text) = match error.status.as_u16() {
+        404 if error.code == "link_invalid" => ("This link no longer works", error.detail),
         404 => ("Page not found", "Check the address. The page may have moved, or may not be public.".into()),
         429 => ("Please wait a moment", error.detail),
         _ => ("This page is not available right now", error.detail),

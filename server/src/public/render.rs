@@ -13,9 +13,10 @@ use super::{
 };
 use crate::{
     clock::{self, days},
-    incidents::{self, Incident},
+    incidents,
     orgs::{self, Organization},
     pages::{self, Page},
+    plans::Allowance,
     prelude::*,
     services, uptime,
 };
@@ -50,7 +51,7 @@ async fn look_up(app: &App, address: &Address) -> Result<(Tenant, Organization, 
 
 pub async fn public_page(app: &App, address: &Address) -> Result<(Scope, Organization, Page)> {
     let (db, organization, page) = look_up(app, address).await?;
-    if page.is_public { Ok((db.scope(), organization, page)) } else { Err(Error::not_found("page")) }
+    if page.is_served() { Ok((db.scope(), organization, page)) } else { Err(Error::not_found("page")) }
 }
 
 pub async fn page(app: &App, address: &Address) -> Result<Rendered> {
@@ -58,7 +59,9 @@ pub async fn page(app: &App, address: &Address) -> Result<Rendered> {
     let (mut db, organization, mut page) = look_up(app, address).await?;
     let template: Box<dyn askama::DynTemplate + Send> = match address.view {
         View::Incident(id) => {
-            let incident: Incident = db.get(id).await?;
+            let incident =
+                incidents::get(&mut db, id, Allowance::new(app, &organization.plan).history_start(now))
+                    .await?;
             let view = incidents::views(app, &mut db, vec![incident]).await?.remove(0);
             // Without a page's name in the address, any public page that shows it will do.
             let shown = view.pages.iter().find(|other| address.page.is_none() || other.id == page.id);
@@ -68,7 +71,7 @@ pub async fn page(app: &App, address: &Address) -> Result<Rendered> {
                 incident: IncidentCard::new(&view, &page),
             })
         }
-        _ if !page.is_public => return Err(Error::not_found("page")),
+        _ if !page.is_served() => return Err(Error::not_found("page")),
         View::Subscribe => Box::new(SubscribePage {
             site: Site::new(&organization, &page),
             email: String::new(),
@@ -93,11 +96,11 @@ async fn overview(
     let zone = clock::zone(&page.time_zone);
     let today = now.zoned(&zone).date();
     let mut services = services::on_page(db, page.id).await?;
-    services.retain(|service| service.is_visible);
+    services.retain(|service| service.is_shown());
     let uptimes = uptime::report(db, &services, today.saturating_sub(89.days())..=today, &zone, now).await?;
     let open = incidents::open(db, Some(page.id)).await?;
-    let mut recent =
-        incidents::recently_resolved(db, Some(page.id), now - days(RECENT_DAYS), RECENT_LIMIT).await?;
+    let since = Allowance::new(app, &organization.plan).history_start(now).max(now - days(RECENT_DAYS));
+    let mut recent = incidents::recently_resolved(db, Some(page.id), since, RECENT_LIMIT).await?;
     recent.sort_by_key(|incident| std::cmp::Reverse(incident.started_at));
     let cards = |views: Vec<_>| views.iter().map(|view| IncidentCard::new(view, page)).collect::<Vec<_>>();
     Ok(Overview {
@@ -109,7 +112,7 @@ async fn overview(
         ),
         open: cards(incidents::views(app, db, open).await?),
         recent: cards(incidents::views(app, db, recent).await?),
-        recent_days: RECENT_DAYS,
+        recent_days: now.since(since).as_secs() / days(1).as_secs(),
         groups: views::groups(services, uptimes),
     })
 }
@@ -126,7 +129,7 @@ pub async fn essentials(app: &App, organization: OrganizationId) -> Result<HashS
     };
     let pages = pages::all(&mut db).await?;
     let mut addresses: HashSet<_> =
-        pages.iter().filter(|page| page.is_public).map(|page| address(page, View::Overview)).collect();
+        pages.iter().filter(|page| page.is_served()).map(|page| address(page, View::Overview)).collect();
     let open = incidents::open(&mut db, None).await?;
     for view in incidents::views(app, &mut db, open).await? {
         addresses.extend(view.pages.iter().map(|page| address(page, View::Incident(view.incident.id))));

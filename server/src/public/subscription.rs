@@ -10,7 +10,7 @@ use axum::{
 use super::{
     ErrorPage, Notice,
     address::{Address, View},
-    html, render,
+    form_field, html, render,
     views::{Site, SubscribePage},
 };
 use crate::{
@@ -28,11 +28,12 @@ pub async fn subscribe(
     uri: Uri,
     form: Bytes,
 ) -> Result<Response, ErrorPage> {
+    app.limits.public.spend(ip.0)?;
     let address = Some(Address::parse(uri.path())?).filter(|address| address.view == View::Subscribe);
     let (scope, organization, page) =
         render::public_page(&app, &address.ok_or_else(|| Error::not_found("page"))?).await?;
     let site = Site::new(&organization, &page);
-    let typed = url::form_urlencoded::parse(&form).find(|(name, _)| name == "email").unwrap_or_default().1;
+    let typed = form_field(&form, "email");
     let email = match text::email("email", &typed) {
         Ok(email) => email,
         Err(mut error) => {
@@ -44,14 +45,26 @@ pub async fn subscribe(
             return Ok((error.status, html(&form)).into_response());
         }
     };
-    app.limits.subscribe.spend(ip.0)?;
+    app.limits.mail_by_client.spend(ip.0)?;
     let mut change = Change::begin(&app, scope, None).await?;
-    subscribers::request(&mut change, page.id, &email).await?;
+    match subscribers::request(&mut change, page.id, &email).await {
+        // The plan and the state of its owner's account are not the visitor's business.
+        Err(refusal) if refusal.status == StatusCode::FORBIDDEN => {
+            let (heading, text) =
+                ("This page is not taking new subscribers".into(), "Please try again another day.".into());
+            return Ok((
+                refusal.status,
+                html(&Notice { site: Some(site), heading, text, ..Notice::default() }),
+            )
+                .into_response());
+        }
+        requested => requested?,
+    }
     change.commit().await?;
     let text = format!(
         "If {email} is not subscribed yet, we have sent it a link. Follow the link to start getting updates."
     );
-    Ok(html(&Notice { site: Some(site), heading: "Check your inbox".into(), text, button: None }))
+    Ok(html(&Notice { site: Some(site), heading: "Check your inbox".into(), text, ..Notice::default() }))
 }
 
 type Link = (LinkAction, SubscriberId, String);
@@ -70,7 +83,13 @@ pub async fn offer_link(State(app): State<App>, link: Result<Path<Link>>) -> Res
             ("Unsubscribe", format!("{email} will get no more updates from {title}."), "Unsubscribe")
         }
     };
-    Ok(html(&Notice { site: Some(site), heading: heading.into(), text, button: Some(button) }))
+    Ok(html(&Notice {
+        site: Some(site),
+        heading: heading.into(),
+        text,
+        button: Some(button),
+        ..Notice::default()
+    }))
 }
 
 /// The body is not read, so a mail client's one-click request works in any encoding.
@@ -92,7 +111,7 @@ pub async fn follow_link(State(app): State<App>, link: Result<Path<Link>>) -> Re
         }
     };
     change.commit().await?;
-    Ok(html(&Notice { site: Some(site), heading: heading.into(), text, button: None }))
+    Ok(html(&Notice { site: Some(site), heading: heading.into(), text, ..Notice::default() }))
 }
 
 async fn open(app: &App, (action, id, signature): &Link) -> Result<Option<(Across<Subscriber>, Site)>> {

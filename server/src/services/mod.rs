@@ -10,7 +10,8 @@ pub use self::{
 use crate::{
     incidents,
     monitors::{self, MonitorStatus},
-    pages,
+    pages::{self, Page},
+    plans::{self, Quota},
     prelude::*,
     text, uptime,
 };
@@ -61,8 +62,17 @@ record! {
         pub group_name: Option<String>,
         pub position: i64,
         pub is_visible: bool,
+        /// Set while the plan has no room for it. It is then off its page, and its monitors pause.
+        pub paused_reason: Option<String>,
         pub status: ServiceStatus,
         pub created_at: Time,
+    }
+}
+
+impl Service {
+    /// Whether visitors of its page can see it.
+    pub fn is_shown(&self) -> bool {
+        self.is_visible && self.paused_reason.is_none()
     }
 }
 
@@ -98,7 +108,7 @@ inputs! {
 }
 
 pub async fn create(change: &mut Change, patch: ServicePatch) -> Result<Service> {
-    let page = pages::chosen(change, patch.status_page_id).await?;
+    let page = page_with_room(change, patch.status_page_id).await?;
     let mut service = Service {
         id: ServiceId::generate(),
         status_page_id: page.id,
@@ -108,6 +118,7 @@ pub async fn create(change: &mut Change, patch: ServicePatch) -> Result<Service>
         group_name: None,
         position: store::next_position(change, page.id).await?,
         is_visible: true,
+        paused_reason: None,
         status: ServiceStatus::Operational,
         created_at: change.now,
     };
@@ -122,16 +133,25 @@ async fn update(change: &mut Change, id: ServiceId, patch: ServicePatch) -> Resu
     let mut service: Service = change.get(id).await?;
     let placed = (service.status_page_id, service.is_visible);
     if patch.status_page_id.is_some_and(|page| page != service.status_page_id) {
-        service.status_page_id = pages::chosen(change, patch.status_page_id).await?.id;
+        service.status_page_id = page_with_room(change, patch.status_page_id).await?.id;
         service.position = store::next_position(change, service.status_page_id).await?;
     }
     apply(change, &mut service, patch).await?;
     change.save(&service).await?;
     if placed != (service.status_page_id, service.is_visible) {
         incidents::follow_service(change, id).await?;
+        plans::rebalance(change).await?;
+        service = change.get(id).await?;
     }
     change.changed("updated", &service).await?;
     Ok(service)
+}
+
+async fn page_with_room(change: &mut Change, id: Option<PageId>) -> Result<Page> {
+    let page = pages::chosen(change, id).await?;
+    change.plan().refuse_paused(Quota::Pages, page.paused_reason.as_ref())?;
+    let used = store::count_on_page(change, page.id).await?;
+    change.plan().room(Quota::ServicesPerPage, used).map(|()| page)
 }
 
 async fn apply(db: &mut Tenant, service: &mut Service, patch: ServicePatch) -> Result {
@@ -172,11 +192,30 @@ async fn reorder(change: &mut Change, ids: &[ServiceId]) -> Result {
     Ok(())
 }
 
-pub async fn delete(change: &mut Change, id: ServiceId) -> Result {
-    let service: Service = change.get(id).await?;
-    monitors::delete_for_service(change, id).await?;
-    change.delete::<Service>(id).await?;
-    change.deleted(&service).await
+async fn delete(change: &mut Change, id: ServiceId) -> Result {
+    let service = change.get(id).await?;
+    remove(change, &service).await?;
+    plans::rebalance(change).await
+}
+
+pub async fn remove(change: &mut Change, service: &Service) -> Result {
+    monitors::delete_for_service(change, service.id).await?;
+    change.delete::<Service>(service.id).await?;
+    change.deleted(service).await
+}
+
+/// The oldest services of a page keep their places.
+pub async fn apply_plan(change: &mut Change, page: &Page) -> Result {
+    let mut services = on_page(change, page.id).await?;
+    services.sort_by_key(|service| service.id);
+    for (rank, mut service) in services.into_iter().enumerate() {
+        let reason = page.paused_reason.clone().or(change.plan().pause_reason(Quota::ServicesPerPage, rank));
+        if std::mem::replace(&mut service.paused_reason, reason) != service.paused_reason {
+            change.save(&service).await?;
+        }
+        monitors::apply_plan(change, &service).await?;
+    }
+    Ok(())
 }
 
 /// Records what the service's monitors have said since `since`, and returns that.

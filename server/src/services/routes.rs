@@ -38,7 +38,7 @@ async fn list_services(
 
 /// Create a service
 #[utoipa::path(post, path = "/services", tag = "services", request_body = NewService, responses((status = 201, body = Service)))]
-async fn create_service(access: Access, Json(new): Json<NewService>) -> Result<Created<Service>> {
+async fn create_service(access: Access<Configure>, Json(new): Json<NewService>) -> Result<Created<Service>> {
     let mut change = access.change().await?;
     let service = super::create(&mut change, new.into()).await?;
     change.commit().await?;
@@ -54,7 +54,7 @@ async fn get_service(access: Access, Path(id): Path<ServiceId>) -> Result<Json<S
 /// Change a service
 #[utoipa::path(patch, path = "/services/{id}", tag = "services", request_body = ServicePatch, responses((status = 200, body = Service)))]
 async fn update_service(
-    access: Access,
+    access: Access<Configure>,
     Path(id): Path<ServiceId>,
     Json(patch): Json<ServicePatch>,
 ) -> Result<Json<Service>> {
@@ -66,7 +66,7 @@ async fn update_service(
 
 /// Delete a service with its monitors and uptime history
 #[utoipa::path(delete, path = "/services/{id}", tag = "services", responses((status = 204)))]
-async fn delete_service(access: Access, Path(id): Path<ServiceId>) -> Result<StatusCode> {
+async fn delete_service(access: Access<Configure>, Path(id): Path<ServiceId>) -> Result<StatusCode> {
     let mut change = access.change().await?;
     super::delete(&mut change, id).await?;
     change.commit().await?;
@@ -82,7 +82,7 @@ struct ServiceOrder {
 
 /// Put services in order
 #[utoipa::path(post, path = "/services/reorder", tag = "services", request_body = ServiceOrder, responses((status = 204)))]
-async fn reorder_services(access: Access, Json(order): Json<ServiceOrder>) -> Result<StatusCode> {
+async fn reorder_services(access: Access<Configure>, Json(order): Json<ServiceOrder>) -> Result<StatusCode> {
     if order.service_ids.len() > 1000 {
         return Err(Error::invalid("service_ids", "Name at most 1,000 services."));
     }

@@ -31,3 +31,7 @@ pub async fn slug_is_taken(db: &mut Tenant, service: &Service) -> Result<bool> {
     let namesake = col("status_page_id").eq(service.status_page_id).and(col("slug").eq(&service.slug));
     Ok(db.count::<Service>(namesake.and(col("id").ne(service.id))).await? > 0)
 }
+
+pub async fn count_on_page(db: &mut Tenant, page: PageId) -> Result<i64> {
+    db.count::<Service>(col("status_page_id").eq(page)).await
+}

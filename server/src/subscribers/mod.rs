@@ -9,12 +9,14 @@ use std::time::Duration;
 pub use self::{
     jobs::{announce, send_opt_in, send_update},
     routes::routes,
-    store::count_confirmed,
+    store::{count, count_confirmed},
 };
 use crate::{
     clock::{HOUR, days},
+    members,
     outbox::{self, Job},
     pages,
+    plans::Quota,
     prelude::*,
     text,
 };
@@ -33,6 +35,8 @@ record! {
         pub confirmed_at: Option<Time>,
         #[serde(skip)]
         invited_at: Time,
+        /// Set while the plan has no room for them. They then get no mail.
+        pub paused_reason: Option<String>,
         pub created_at: Time,
     }
 }
@@ -119,9 +123,11 @@ pub async fn create(change: &mut Change, new: NewSubscriber) -> Result<Subscribe
         email: text::email("email", &new.email)?,
         confirmed_at: None,
         invited_at: change.now,
+        paused_reason: None,
         created_at: change.now,
     };
     ensure_new(change, &subscriber).await?;
+    ensure_room(change).await?;
     change.insert(&subscriber).await?;
     invite(change, "created", subscriber).await
 }
@@ -129,6 +135,9 @@ pub async fn create(change: &mut Change, new: NewSubscriber) -> Result<Subscribe
 /// The public form. It behaves the same to the visitor whether or not the address is subscribed.
 pub async fn request(change: &mut Change, page: PageId, typed: &str) -> Result {
     let email = text::email("email", typed)?;
+    // Before looking the address up, so that a refusal says nothing about it.
+    ensure_room(change).await?;
+    members::ensure_may_mail_others(change).await?;
     match store::by_email(change, page, &email).await? {
         None => create(change, NewSubscriber { email, status_page_id: Some(page) }).await.map(drop),
         Some(mut known)
@@ -152,9 +161,18 @@ async fn update(change: &mut Change, id: SubscriberId, patch: SubscriberPatch) -
     if (&subscriber.email, subscriber.status_page_id) == (&before.email, before.status_page_id) {
         return Ok(before.into());
     }
+    change.plan().refuse_paused(Quota::Subscribers, subscriber.paused_reason.as_ref())?;
     ensure_new(change, &subscriber).await?;
     change.save(&subscriber).await?;
     invite(change, "updated", subscriber).await
+}
+
+async fn ensure_room(change: &mut Change) -> Result {
+    if change.plan().limit(Quota::Subscribers).is_none() {
+        return Ok(());
+    }
+    let used = count(change).await?;
+    change.plan().room(Quota::Subscribers, used)
 }
 
 async fn ensure_new(db: &mut Tenant, subscriber: &Subscriber) -> Result {
@@ -165,6 +183,7 @@ async fn ensure_new(db: &mut Tenant, subscriber: &Subscriber) -> Result {
 }
 
 async fn invite(change: &mut Change, verb: &str, subscriber: Subscriber) -> Result<SubscriberView> {
+    members::ensure_may_mail_others(change).await?;
     outbox::enqueue(change, None, vec![Job::OptIn { subscriber: subscriber.id }]).await?;
     let view = subscriber.into();
     change.changed(verb, &view).await?;
@@ -175,7 +194,8 @@ pub async fn confirm(change: &mut Change, id: SubscriberId) -> Result<Subscriber
     let mut subscriber: Subscriber = change.get(id).await?;
     subscriber.confirmed_at.get_or_insert(change.now);
     change.save(&subscriber).await?;
-    let view = subscriber.into();
+    rebalance(change).await?;
+    let view = change.get::<Subscriber>(id).await?.into();
     change.changed("confirmed", &view).await?;
     Ok(view)
 }
@@ -183,5 +203,17 @@ pub async fn confirm(change: &mut Change, id: SubscriberId) -> Result<Subscriber
 pub async fn delete(change: &mut Change, id: SubscriberId) -> Result {
     let subscriber: Subscriber = change.get(id).await?;
     change.delete::<Subscriber>(id).await?;
+    rebalance(change).await?;
     change.deleted(&SubscriberView::from(subscriber)).await
+}
+
+/// Those who have confirmed keep their places first, and among them the oldest.
+pub async fn apply_plan(change: &mut Change) -> Result {
+    let limit = change.plan().limit(Quota::Subscribers);
+    let reason = limit.and_then(|limit| change.plan().pause_reason(Quota::Subscribers, limit as usize));
+    store::pause_beyond(change, limit.zip(reason)).await
+}
+
+async fn rebalance(change: &mut Change) -> Result {
+    if change.plan().limit(Quota::Subscribers).is_some() { apply_plan(change).await } else { Ok(()) }
 }

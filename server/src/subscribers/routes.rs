@@ -31,9 +31,10 @@ async fn list_subscribers(
 /// Add a subscriber, who is asked by mail to confirm
 #[utoipa::path(post, path = "/subscribers", tag = "subscribers", request_body = NewSubscriber, responses((status = 201, body = SubscriberView)))]
 async fn create_subscriber(
-    access: Access,
+    access: Access<Configure>,
     Json(new): Json<NewSubscriber>,
 ) -> Result<Created<SubscriberView>> {
+    access.app.limits.add_subscriber.spend(access.belonging.id)?;
     let mut change = access.change().await?;
     let subscriber = super::create(&mut change, new).await?;
     change.commit().await?;
@@ -49,10 +50,11 @@ async fn get_subscriber(access: Access, Path(id): Path<SubscriberId>) -> Result<
 /// Change a subscriber's address or page, which they must then confirm again
 #[utoipa::path(patch, path = "/subscribers/{id}", tag = "subscribers", request_body = SubscriberPatch, responses((status = 200, body = SubscriberView)))]
 async fn update_subscriber(
-    access: Access,
+    access: Access<Configure>,
     Path(id): Path<SubscriberId>,
     Json(patch): Json<SubscriberPatch>,
 ) -> Result<Json<SubscriberView>> {
+    access.app.limits.add_subscriber.spend(access.belonging.id)?;
     let mut change = access.change().await?;
     let subscriber = super::update(&mut change, id, patch).await?;
     change.commit().await?;
@@ -61,7 +63,7 @@ async fn update_subscriber(
 
 /// Remove a subscriber
 #[utoipa::path(delete, path = "/subscribers/{id}", tag = "subscribers", responses((status = 204)))]
-async fn delete_subscriber(access: Access, Path(id): Path<SubscriberId>) -> Result<StatusCode> {
+async fn delete_subscriber(access: Access<Configure>, Path(id): Path<SubscriberId>) -> Result<StatusCode> {
     let mut change = access.change().await?;
     super::delete(&mut change, id).await?;
     change.commit().await?;
@@ -70,7 +72,10 @@ async fn delete_subscriber(access: Access, Path(id): Path<SubscriberId>) -> Resu
 
 /// Confirm a subscriber whose consent you have by other means
 #[utoipa::path(post, path = "/subscribers/{id}/confirm", tag = "subscribers", responses((status = 200, body = SubscriberView)))]
-async fn confirm_subscriber(access: Access, Path(id): Path<SubscriberId>) -> Result<Json<SubscriberView>> {
+async fn confirm_subscriber(
+    access: Access<Configure>,
+    Path(id): Path<SubscriberId>,
+) -> Result<Json<SubscriberView>> {
     let mut change = access.change().await?;
     let subscriber = super::confirm(&mut change, id).await?;
     change.commit().await?;

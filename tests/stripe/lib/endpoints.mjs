@@ -114,6 +114,7 @@ export const endpoints = {
   "GET /v1/subscriptions/:id": retrieve(subscriptions, subscriptionLinks),
   "POST /v1/subscriptions/:id": {
     params: {
+      add_invoice_items: [{ price: required(text) }],
       cancel_at: clearable(cancelTime),
       cancel_at_period_end: boolean,
       cancellation_details,

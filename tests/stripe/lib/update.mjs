@@ -28,6 +28,10 @@ export function updateSubscription(subscription, params) {
   }
   if ("metadata" in params) fields.metadata = mergeMetadata(subscription.metadata, params.metadata);
 
+  for (const { price } of params.add_invoice_items ?? []) {
+    prorations.push(...linesFor([{ price: prices.find(price), quantity: 1 }], period));
+  }
+
   const always = params.proration_behavior === "always_invoice" && prorations.length > 0;
   if (always || lines.length > 0) {
     invoiceNow(subscription, fields, [...prorations, ...lines], params.payment_behavior);

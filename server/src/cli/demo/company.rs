@@ -7,9 +7,9 @@ use crate::{
     accounts::{self, User},
     checks::{CheckResult, CheckStatus},
     clock::{MINUTE, ManualClock, days},
-    incidents,
+    incidents, members,
     monitors::{self, Assignment},
-    orgs, outbox, pages,
+    outbox, pages,
     prelude::*,
     services::{self, NewService},
     subscribers,
@@ -95,7 +95,7 @@ pub async fn create(
 ) -> Result<String> {
     let form = json!({ "email": email, "password": password, "org_name": "Example Shop", "display_name": "Demo user" });
     let owner = accounts::register(app, input(form)?).await?;
-    let belonging = orgs::belongings(&mut app.db.read(), owner.id).await?.remove(0);
+    let belonging = members::belongings(&mut app.db.read(), owner.id).await?.remove(0);
     let company = Company { app, clock, owner, scope: belonging.scope };
 
     let mut watched = Vec::new();
