@@ -1,11 +1,12 @@
 // Runs the real server on a free loopback port, with a data folder of its own.
-import { spawn } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtemp, rm } from "node:fs/promises";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { waitFor } from "./wait.js";
 
 const binary =
@@ -21,7 +22,7 @@ export async function freePort() {
 
 /**
  * Starts `belfry serve` with `settings` added to its environment. `stop` and `start` keep the port
- * and the data, like a restart; `close` removes the data too.
+ * and the data, like a restart; `close` removes the data too. `admin` runs `belfry admin` on it.
  */
 export async function startServer(settings = {}) {
   const dataDir = await mkdtemp(join(tmpdir(), "belfry-e2e-"));
@@ -31,16 +32,18 @@ export async function startServer(settings = {}) {
   let log = "";
   const running = () => child?.pid !== undefined && child.exitCode === null && !child.signalCode;
 
+  // A developer's own settings and .env file must not reach the server under test.
+  const env = {
+    PATH: process.env.PATH,
+    BELFRY_LISTEN: address,
+    BELFRY_DATA_DIR: dataDir,
+    BELFRY_OPEN_SIGNUP: "true",
+    BELFRY_RATE_LIMITS: "off",
+    ...settings,
+  };
+  const admin = (...args) => promisify(execFile)(binary, ["admin", ...args], { cwd: dataDir, env });
+
   async function start() {
-    // A developer's own settings and .env file must not reach the server under test.
-    const env = {
-      PATH: process.env.PATH,
-      BELFRY_LISTEN: address,
-      BELFRY_DATA_DIR: dataDir,
-      BELFRY_OPEN_SIGNUP: "true",
-      BELFRY_RATE_LIMITS: "off",
-      ...settings,
-    };
     child = spawn(binary, ["serve"], { cwd: dataDir, env, stdio: ["ignore", "pipe", "pipe"] });
     await once(child, "spawn");
     for (const stream of [child.stdout, child.stderr]) {
@@ -67,5 +70,5 @@ export async function startServer(settings = {}) {
     await close();
     throw error;
   });
-  return { url, dataDir, log: () => log, start, stop, close };
+  return { url, dataDir, log: () => log, admin, start, stop, close };
 }

@@ -4,6 +4,287 @@
  */
 
 export interface paths {
+    "/api/v1/account": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Change the caller's name */
+        patch: operations["update_account"];
+        trace?: never;
+    };
+    "/api/v1/account/delete": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Delete the caller's account, and the organizations that have no other member */
+        post: operations["delete_account"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/account/devices": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the caller's signed-in devices, the most recently active first */
+        get: operations["list_devices"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/account/devices/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Sign one of the caller's devices out */
+        delete: operations["revoke_device"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/account/password": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Change the caller's password, and sign their other devices out */
+        post: operations["change_password"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/account/resend-verification": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Mail the caller another link to confirm their address, unless it is confirmed */
+        post: operations["resend_verification"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/account/totp": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Start setting up two-factor authentication */
+        post: operations["begin_totp"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/account/totp/disable": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Turn two-factor authentication off */
+        post: operations["disable_totp"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/account/totp/enable": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Turn two-factor authentication on, with a first code from the app */
+        post: operations["enable_totp"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/account/totp/recovery-codes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Replace the caller's recovery codes */
+        post: operations["replace_recovery_codes"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/subscriptions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List every organization's subscription, with monthly recurring revenue
+         * @description For the server's operator only: see `belfry admin operator`.
+         */
+        get: operations["list_subscriptions"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/api-keys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List API keys */
+        get: operations["list_api_keys"];
+        put?: never;
+        /** Create an API key, which is shown this once */
+        post: operations["create_api_key"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/api-keys/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get an API key, without its secret */
+        get: operations["get_api_key"];
+        put?: never;
+        post?: never;
+        /** Delete an API key, and end its streams */
+        delete: operations["delete_api_key"];
+        options?: never;
+        head?: never;
+        /** Rename an API key or change its access */
+        patch: operations["update_api_key"];
+        trace?: never;
+    };
+    "/api/v1/audit-log": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the organization's changes, newest first */
+        get: operations["list_audit_log"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/auth/forgot-password": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Mail a link to set a new password
+         * @description The answer is the same whether or not the address has an account.
+         */
+        post: operations["forgot_password"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/auth/invitation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** See what an invitation's token is for, without using it */
+        post: operations["preview_invitation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/auth/login": {
         parameters: {
             query?: never;
@@ -87,6 +368,220 @@ export interface paths {
         put?: never;
         /** Create an account, an organization and its default page */
         post: operations["register"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/auth/reset-password": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Set a new password with the token from its mail, and sign every device out */
+        post: operations["reset_password"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/auth/verify-email": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Confirm an email address with the token from its mail */
+        post: operations["verify_email"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/billing/cancel": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Cancel the subscription */
+        post: operations["cancel_subscription"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/billing/cancelled": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The page after leaving Checkout without paying */
+        get: operations["show_cancelled"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/billing/change-plan": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Change the subscription's plan in place
+         * @description The prorated difference is charged or credited at once. A pending cancellation is undone.
+         */
+        post: operations["change_plan"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/billing/checkout": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Open Stripe Checkout for a new subscription
+         * @description Any earlier Checkout of the organization stops working. With a subscription in force the answer
+         *     is 409 `subscription_exists`: use change-plan.
+         */
+        post: operations["open_checkout"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/billing/plans": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the plans */
+        get: operations["list_plans"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/billing/portal": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Open Stripe's portal, for the payment method and invoices */
+        post: operations["open_portal"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/billing/reactivate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Undo a cancellation that has not taken effect */
+        post: operations["reactivate_subscription"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/billing/subscription": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get the plan in force, the subscription's state, and usage against each limit */
+        get: operations["get_subscription"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/billing/success": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The page after a payment, which also applies it without waiting for the webhook */
+        get: operations["show_success"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/billing/webhook": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Receive an event from Stripe
+         * @description 200 once its consequences are stored, and 5xx when they could not be, so that Stripe sends it again.
+         */
+        post: operations["receive_webhook"];
         delete?: never;
         options?: never;
         head?: never;
@@ -277,6 +772,102 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/invitations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List invitations that have not been accepted */
+        get: operations["list_invitations"];
+        put?: never;
+        /** Invite someone by mail, or again */
+        post: operations["create_invitation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/invitations/accept": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Accept an invitation that was sent to the caller's address */
+        post: operations["accept_invitation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/invitations/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get an invitation */
+        get: operations["get_invitation"];
+        put?: never;
+        post?: never;
+        /** Withdraw an invitation */
+        delete: operations["delete_invitation"];
+        options?: never;
+        head?: never;
+        /** Change the role that an invitation gives */
+        patch: operations["update_invitation"];
+        trace?: never;
+    };
+    "/api/v1/members": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List members */
+        get: operations["list_members"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/members/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a member */
+        get: operations["get_member"];
+        put?: never;
+        post?: never;
+        /**
+         * Remove a member, or leave
+         * @description Their streams end, and the API keys and invitations that they made are deleted.
+         */
+        delete: operations["remove_member"];
+        options?: never;
+        head?: never;
+        /**
+         * Change a member's role
+         * @description Only an owner can make or unmake an owner, and the last owner stays one.
+         */
+        patch: operations["update_member"];
+        trace?: never;
+    };
     "/api/v1/monitors": {
         parameters: {
             query?: never;
@@ -345,6 +936,60 @@ export interface paths {
         get: operations["list_results"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/organizations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the caller's organizations */
+        get: operations["list_organizations"];
+        put?: never;
+        /** Create another organization, with the caller as its owner */
+        post: operations["create_organization"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/organizations/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get one of the caller's organizations */
+        get: operations["get_organization"];
+        put?: never;
+        post?: never;
+        /** Delete an organization with everything in it, and end its subscription at once */
+        delete: operations["delete_organization"];
+        options?: never;
+        head?: never;
+        /** Change an organization, as `PATCH /settings` does */
+        patch: operations["update_organization"];
+        trace?: never;
+    };
+    "/api/v1/organizations/{id}/transfer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Make another member an owner, and the caller an admin */
+        post: operations["transfer_organization"];
         delete?: never;
         options?: never;
         head?: never;
@@ -552,11 +1197,80 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        AccountPatch: {
+            display_name: string;
+        };
         AffectedService: {
             id: components["schemas"]["ServiceId"];
             name: string;
         };
+        ApiKey: components["schemas"]["ApiKeyFields"] & {
+            /** @description Null except in the reply that creates it. */
+            key: string | null;
+        };
+        ApiKeyFields: {
+            access: components["schemas"]["KeyAccess"];
+            created_at: components["schemas"]["Time"];
+            created_by: string;
+            id: components["schemas"]["ApiKeyId"];
+            last_used_at: components["schemas"]["Time"] | null;
+            /** @description The member who made it. It is deleted when they leave. */
+            member_id: components["schemas"]["MemberId"];
+            name: string;
+            /** @description Its first characters, to recognise it by. */
+            prefix: string;
+        };
+        /** Format: uuid */
+        ApiKeyId: string;
+        ApiKeyPatch: {
+            access?: components["schemas"]["KeyAccess"] | null;
+            name?: string | null;
+        };
+        AuditEntry: {
+            /** @description The kind of object and what was done: `monitor.updated`. */
+            action: string;
+            /**
+             * Format: uuid
+             * @description A person's or an API key's id; all zeros for Stripe.
+             */
+            actor_id: string;
+            actor_name: string;
+            created_at: components["schemas"]["Time"];
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            subject_id: string;
+            subject_name: string;
+        };
+        BillingStanding: {
+            ends_at: components["schemas"]["Time"] | null;
+            grace_ends_at: components["schemas"]["Time"] | null;
+            next_billing_date: components["schemas"]["Time"] | null;
+            /** @description Checkout is complete, and the plan starts when the bank confirms the payment. */
+            payment_pending: boolean;
+            /** @description The plan in force. */
+            plan: string;
+            /** @description What the latest subscription is or was for, such as `pro_monthly`. */
+            plan_id: string | null;
+            status: components["schemas"]["BillingStatus"];
+        };
+        /** @enum {string} */
+        BillingStatus: "none" | "active" | "past_due" | "cancelled" | "expired";
+        Cancellation: {
+            /** @description True ends the plan now, without a refund. The default is the end of the paid period. */
+            immediate?: boolean | null;
+            /** @description Up to 500 characters. */
+            reason?: string | null;
+        };
+        Catalogue: {
+            /** @description An ISO 4217 code in lower case. */
+            currency: string;
+            /** @description From the lowest, which is free, to the highest. */
+            plans: components["schemas"]["Plan"][];
+        };
         Channel: components["schemas"]["ChannelFields"] & {
+            /** @description Set while the plan does not include channels. Nothing is sent to it then. */
+            paused_reason: string | null;
             /** @description The key that signs its messages. Null except in the reply that creates the channel. */
             secret: string | null;
             /** @description The rest of the URL may be a credential, so it is never returned. */
@@ -598,7 +1312,15 @@ export interface components {
         };
         /** @enum {string} */
         CheckStatus: "up" | "degraded" | "down";
+        CheckoutLink: {
+            checkout_url: string;
+        };
+        CodeForm: {
+            code: string;
+        };
         Credentials: {
+            /** @description From the authenticator app, or a recovery code. Asked for with a 401 `totp_required`. */
+            code?: string | null;
             email: string;
             password: string;
         };
@@ -623,8 +1345,19 @@ export interface components {
              */
             subscriber_count: number;
         };
+        Device: {
+            created_at: components["schemas"]["Time"];
+            id: components["schemas"]["SignInId"];
+            /** @description Whether it is the one that asks. */
+            is_current: boolean;
+            /** @description To within the lifetime of an access token. */
+            last_active_at: components["schemas"]["Time"];
+            user_agent: string;
+        };
         /** @enum {string} */
         EntryKind: "opened" | "acknowledged" | "updated" | "changed" | "resolved" | "notified" | "delivery_failed";
+        /** @enum {string} */
+        Feature: "channels" | "api_keys" | "custom_domain" | "branding" | "sla_badge" | "on_call" | "password_pages" | "private_probes";
         FieldError: {
             field: string;
             message: string;
@@ -684,8 +1417,86 @@ export interface components {
             incident_id: components["schemas"]["IncidentId"];
             status: components["schemas"]["IncidentStatus"];
         };
+        Invitation: components["schemas"]["InvitationFields"] & {
+            /** @description The link, to pass on by hand. Only in the reply that creates it, on a self-hosted server without SMTP. */
+            url: string | null;
+        };
+        InvitationFields: {
+            created_at: components["schemas"]["Time"];
+            email: string;
+            expires_at: components["schemas"]["Time"];
+            id: components["schemas"]["InvitationId"];
+            invited_by: string;
+            role: components["schemas"]["Role"];
+        };
+        /** Format: uuid */
+        InvitationId: string;
+        InvitationPatch: {
+            role: components["schemas"]["Role"];
+        };
+        InvitationPreview: {
+            email: string;
+            /** @description True: sign in and accept. False: register with `invitation_token`. */
+            has_account: boolean;
+            invited_by: string;
+            organization: string;
+            role: components["schemas"]["Role"];
+        };
+        /** @enum {string} */
+        KeyAccess: "read_only" | "read_write";
+        /** @description Null is no limit. */
+        Limits: {
+            features?: components["schemas"]["Feature"][];
+            /**
+             * Format: int32
+             * @description Incidents resolved longer ago are kept but not shown.
+             */
+            history_days?: number | null;
+            /** Format: int32 */
+            members?: number | null;
+            /** Format: int32 */
+            min_interval_seconds: number;
+            /** Format: int32 */
+            monitors_per_service?: number | null;
+            /** Format: int32 */
+            pages?: number | null;
+            /** Format: int32 */
+            services_per_page?: number | null;
+            /** Format: int32 */
+            subscribers?: number | null;
+        };
+        List_ApiKey: {
+            items: (components["schemas"]["ApiKeyFields"] & {
+                /** @description Null except in the reply that creates it. */
+                key: string | null;
+            })[];
+            /** @description Pass it as `cursor` to get the next items. Null at the end. */
+            next_cursor: string | null;
+        };
+        List_AuditEntry: {
+            items: {
+                /** @description The kind of object and what was done: `monitor.updated`. */
+                action: string;
+                /**
+                 * Format: uuid
+                 * @description A person's or an API key's id; all zeros for Stripe.
+                 */
+                actor_id: string;
+                actor_name: string;
+                created_at: components["schemas"]["Time"];
+                /** Format: uuid */
+                id: string;
+                /** Format: uuid */
+                subject_id: string;
+                subject_name: string;
+            }[];
+            /** @description Pass it as `cursor` to get the next items. Null at the end. */
+            next_cursor: string | null;
+        };
         List_Channel: {
             items: (components["schemas"]["ChannelFields"] & {
+                /** @description Set while the plan does not include channels. Nothing is sent to it then. */
+                paused_reason: string | null;
                 /** @description The key that signs its messages. Null except in the reply that creates the channel. */
                 secret: string | null;
                 /** @description The rest of the URL may be a credential, so it is never returned. */
@@ -707,6 +1518,19 @@ export interface components {
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
             next_cursor: string | null;
         };
+        List_Device: {
+            items: {
+                created_at: components["schemas"]["Time"];
+                id: components["schemas"]["SignInId"];
+                /** @description Whether it is the one that asks. */
+                is_current: boolean;
+                /** @description To within the lifetime of an access token. */
+                last_active_at: components["schemas"]["Time"];
+                user_agent: string;
+            }[];
+            /** @description Pass it as `cursor` to get the next items. Null at the end. */
+            next_cursor: string | null;
+        };
         List_Incident: {
             items: (components["schemas"]["IncidentFields"] & {
                 /** @description Null when no public page shows it. */
@@ -719,6 +1543,29 @@ export interface components {
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
             next_cursor: string | null;
         };
+        List_Invitation: {
+            items: (components["schemas"]["InvitationFields"] & {
+                /** @description The link, to pass on by hand. Only in the reply that creates it, on a self-hosted server without SMTP. */
+                url: string | null;
+            })[];
+            /** @description Pass it as `cursor` to get the next items. Null at the end. */
+            next_cursor: string | null;
+        };
+        List_Member: {
+            items: {
+                created_at: components["schemas"]["Time"];
+                display_name: string;
+                email: string;
+                id: components["schemas"]["MemberId"];
+                /** @description Set when the plan has no room for them: they have no access and get no alerts. */
+                paused_reason: string | null;
+                role: components["schemas"]["Role"];
+                totp_enabled: boolean;
+                user_id: components["schemas"]["UserId"];
+            }[];
+            /** @description Pass it as `cursor` to get the next items. Null at the end. */
+            next_cursor: string | null;
+        };
         List_Monitor: {
             items: {
                 auto_publish: boolean;
@@ -728,6 +1575,11 @@ export interface components {
                  */
                 consecutive_failures: number;
                 created_at: components["schemas"]["Time"];
+                /**
+                 * Format: int64
+                 * @description Longer than `interval_seconds` when the plan does not allow that.
+                 */
+                effective_interval_seconds: number;
                 /** Format: int64 */
                 expected_status: number | null;
                 /** Format: int64 */
@@ -746,12 +1598,28 @@ export interface components {
                 last_check: components["schemas"]["CheckResult"] | null;
                 method: string;
                 name: string;
+                /** @description Set while the plan has no room for it. Its status is then `paused`, whatever `is_active` says. */
+                paused_reason: string | null;
                 service_id: components["schemas"]["ServiceId"];
                 status: components["schemas"]["MonitorStatus"];
                 status_since: components["schemas"]["Time"];
                 /** Format: int64 */
                 timeout_seconds: number;
                 url: string;
+            }[];
+            /** @description Pass it as `cursor` to get the next items. Null at the end. */
+            next_cursor: string | null;
+        };
+        List_OrganizationRef: {
+            items: {
+                id: components["schemas"]["OrganizationId"];
+                /** @description The caller's id in `/members`. */
+                member_id: components["schemas"]["MemberId"];
+                name: string;
+                /** @description Set when the plan has no room for the caller, who can then only leave, or pay if an admin. */
+                paused_reason: string | null;
+                role: components["schemas"]["Role"];
+                slug: string;
             }[];
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
             next_cursor: string | null;
@@ -771,6 +1639,8 @@ export interface components {
                 id: components["schemas"]["ServiceId"];
                 is_visible: boolean;
                 name: string;
+                /** @description Set while the plan has no room for it. It is then off its page, and its monitors pause. */
+                paused_reason: string | null;
                 /** Format: int64 */
                 position: number;
                 slug: string;
@@ -804,10 +1674,34 @@ export interface components {
         /** @enum {string} */
         MailDelivery: "smtp" | "files";
         Me: {
-            /** @description The one that this request picked. */
-            organization: components["schemas"]["OrganizationRef"];
+            organization: components["schemas"]["OrganizationRef"] | null;
             organizations: components["schemas"]["OrganizationRef"][];
             user: components["schemas"]["User"];
+        };
+        Member: {
+            created_at: components["schemas"]["Time"];
+            display_name: string;
+            email: string;
+            id: components["schemas"]["MemberId"];
+            /** @description Set when the plan has no room for them: they have no access and get no alerts. */
+            paused_reason: string | null;
+            role: components["schemas"]["Role"];
+            totp_enabled: boolean;
+            user_id: components["schemas"]["UserId"];
+        };
+        /** Format: uuid */
+        MemberId: string;
+        MemberPatch: {
+            role: components["schemas"]["Role"];
+        };
+        Meter: {
+            /**
+             * Format: int64
+             * @description Null is no limit.
+             */
+            limit: number | null;
+            /** Format: int64 */
+            used: number;
         };
         /** @enum {string} */
         Mode: "self-hosted" | "hosted";
@@ -819,6 +1713,11 @@ export interface components {
              */
             consecutive_failures: number;
             created_at: components["schemas"]["Time"];
+            /**
+             * Format: int64
+             * @description Longer than `interval_seconds` when the plan does not allow that.
+             */
+            effective_interval_seconds: number;
             /** Format: int64 */
             expected_status: number | null;
             /** Format: int64 */
@@ -837,6 +1736,8 @@ export interface components {
             last_check: components["schemas"]["CheckResult"] | null;
             method: string;
             name: string;
+            /** @description Set while the plan has no room for it. Its status is then `paused`, whatever `is_active` says. */
+            paused_reason: string | null;
             service_id: components["schemas"]["ServiceId"];
             status: components["schemas"]["MonitorStatus"];
             status_since: components["schemas"]["Time"];
@@ -883,7 +1784,7 @@ export interface components {
             } | null;
             /**
              * Format: int64
-             * @description Defaults to 60.
+             * @description Defaults to 60, or to the plan's shortest if that is longer.
              */
             interval_seconds?: number | null;
             is_active?: boolean | null;
@@ -905,6 +1806,10 @@ export interface components {
         };
         /** @enum {string} */
         MonitorStatus: "pending" | "up" | "degraded" | "down" | "paused";
+        NewApiKey: {
+            access?: components["schemas"]["KeyAccess"] | null;
+            name: string;
+        };
         NewChannel: {
             is_active?: boolean | null;
             kind: components["schemas"]["ChannelKind"];
@@ -925,6 +1830,10 @@ export interface components {
             status?: components["schemas"]["IncidentStatus"] | null;
             status_page_id?: components["schemas"]["PageId"] | null;
             title: string;
+        };
+        NewInvitation: {
+            email: string;
+            role?: components["schemas"]["Role"] | null;
         };
         NewMonitor: {
             /** @description Whether its incidents are public from the start. Defaults to true. */
@@ -947,7 +1856,7 @@ export interface components {
             } | null;
             /**
              * Format: int64
-             * @description Defaults to 60.
+             * @description Defaults to 60, or to the plan's shortest if that is longer.
              */
             interval_seconds?: number | null;
             is_active?: boolean | null;
@@ -966,6 +1875,11 @@ export interface components {
             timeout_seconds?: number | null;
             /** @description Required for `http`. The scheme may be left out. A user and password become a header. */
             url?: string | null;
+        };
+        NewOrganization: {
+            name: string;
+            /** @description Defaults to UTC. */
+            time_zone?: string | null;
         };
         NewPage: {
             description?: string | null;
@@ -1021,7 +1935,11 @@ export interface components {
         /** @description An organization that a person belongs to. */
         OrganizationRef: {
             id: components["schemas"]["OrganizationId"];
+            /** @description The caller's id in `/members`. */
+            member_id: components["schemas"]["MemberId"];
             name: string;
+            /** @description Set when the plan has no room for the caller, who can then only leave, or pay if an admin. */
+            paused_reason: string | null;
             role: components["schemas"]["Role"];
             slug: string;
         };
@@ -1034,6 +1952,8 @@ export interface components {
             id: components["schemas"]["PageId"];
             is_default: boolean;
             is_public: boolean;
+            /** @description Set while the plan has no room for it. It then answers 404, and its services pause. */
+            paused_reason: string | null;
             slug: string;
             time_zone: string;
             title: string;
@@ -1052,16 +1972,64 @@ export interface components {
             time_zone?: string | null;
             title?: string | null;
         };
+        PasswordChange: {
+            current_password: string;
+            new_password: string;
+        };
+        PasswordForm: {
+            password: string;
+        };
+        PasswordReset: {
+            password: string;
+            /** @description The last segment of the link in the mail. */
+            token: string;
+        };
+        Plan: {
+            description?: string;
+            id: string;
+            limits: components["schemas"]["Limits"];
+            /**
+             * Format: int32
+             * @description Bought as `<id>_monthly`. In the currency's smallest unit, like the other amounts.
+             */
+            monthly_cents?: number | null;
+            name: string;
+            /**
+             * Format: int32
+             * @description Charged the first time that an organization takes this plan.
+             */
+            setup_fee_cents?: number | null;
+            /**
+             * Format: int32
+             * @description Bought as `<id>_yearly`.
+             */
+            yearly_cents?: number | null;
+        };
+        PlanChoice: {
+            /** @description A plan's id with `_monthly` or `_yearly`, such as `pro_monthly`. */
+            plan_id: string;
+        };
+        PortalLink: {
+            portal_url: string;
+        };
         Problem: {
             /** @description Stable, for programs. */
             code: string;
             /** @description A sentence for people. */
             detail: string;
             errors: components["schemas"]["FieldError"][];
+            /** @description With the code `plan_limit`: the limit or feature, as `/billing/plans` names it. */
+            limit: string | null;
+            /** @description With the code `plan_limit`: the lowest plan that lifts it, if any does. */
+            required_plan: string | null;
             /** Format: int32 */
             status: number;
             title: string;
             type: string;
+        };
+        RecoveryCodes: {
+            /** @description Each signs in once, in place of a code from the app. They are not shown again. */
+            recovery_codes: string[];
         };
         RefreshRequest: {
             /** @description Left out by a browser, which sends its cookie. */
@@ -1071,16 +2039,28 @@ export interface components {
             /** @description Defaults to the part of the address before the `@`. */
             display_name?: string | null;
             email: string;
-            org_name: string;
+            /** @description The end of an invitation's link. It lets its addressee register where sign-up is closed. */
+            invitation_token?: string | null;
+            /** @description Required, except with an invitation, when no organization is created. */
+            org_name?: string | null;
             /** @description At least 8 characters. */
             password: string;
             /** @description An IANA zone for the organization and its first page. Defaults to UTC. */
             time_zone?: string | null;
         };
-        /** @enum {string} */
+        ResetRequest: {
+            email: string;
+        };
+        /**
+         * @description Each role can do all that the one before it can.
+         * @enum {string}
+         */
         Role: "member" | "admin" | "owner";
         ServerInfo: {
-            /** Format: int64 */
+            /**
+             * Format: int64
+             * @description On the highest plan.
+             */
             min_interval_seconds: number;
             mode: components["schemas"]["Mode"];
             /** @description Always `belfry`. */
@@ -1096,6 +2076,8 @@ export interface components {
             id: components["schemas"]["ServiceId"];
             is_visible: boolean;
             name: string;
+            /** @description Set while the plan has no room for it. It is then off its page, and its monitors pause. */
+            paused_reason: string | null;
             /** Format: int64 */
             position: number;
             slug: string;
@@ -1141,6 +2123,8 @@ export interface components {
         };
         /** @enum {string} */
         Severity: "minor" | "major" | "critical";
+        /** Format: uuid */
+        SignInId: string;
         SignedIn: {
             access_token: string;
             /**
@@ -1148,7 +2132,7 @@ export interface components {
              * @description The access token's lifetime in seconds.
              */
             expires_in: number;
-            organization: components["schemas"]["OrganizationRef"];
+            organization: components["schemas"]["OrganizationRef"] | null;
             /** @description Null when the request had `X-Belfry-Session: cookie`; it is then set as an HttpOnly cookie. */
             refresh_token: string | null;
             token_type: string;
@@ -1162,6 +2146,8 @@ export interface components {
             created_at: components["schemas"]["Time"];
             email: string;
             id: components["schemas"]["SubscriberId"];
+            /** @description Set while the plan has no room for them. They then get no mail. */
+            paused_reason: string | null;
             status_page_id: components["schemas"]["PageId"];
         };
         /** Format: uuid */
@@ -1170,6 +2156,42 @@ export interface components {
             /** @description Setting it sends a confirmation link; nothing else is sent until that is followed. */
             email?: string | null;
             status_page_id?: components["schemas"]["PageId"] | null;
+        };
+        Subscription: components["schemas"]["BillingStanding"] & {
+            /** @description Whether Stripe's portal has anything to show. */
+            has_customer: boolean;
+            limits: components["schemas"]["Limits"];
+            plan_name: string;
+            /** @description The plans whose set-up fee is not charged again. */
+            setup_fees_paid: string[];
+            usage: components["schemas"]["Usage"];
+        };
+        SubscriptionReport: {
+            /** @description Of all subscriptions, by status. */
+            counts: {
+                [key: string]: number;
+            };
+            currency: string;
+            items: components["schemas"]["SubscriptionRow"][];
+            /**
+             * Format: int64
+             * @description Monthly recurring revenue of active and past-due subscriptions, before discounts and tax.
+             */
+            mrr_cents: number;
+            next_cursor: string | null;
+        };
+        SubscriptionRow: components["schemas"]["BillingStanding"] & {
+            cancel_reason: string | null;
+            /**
+             * Format: int64
+             * @description Its price, with a yearly one divided by twelve.
+             */
+            monthly_cents: number;
+            organization_id: components["schemas"]["OrganizationId"];
+            organization_name: string;
+            organization_slug: string;
+            stripe_customer_id: string | null;
+            stripe_subscription_id: string | null;
         };
         /**
          * Format: date-time
@@ -1185,6 +2207,20 @@ export interface components {
             incident_id: components["schemas"]["IncidentId"];
             kind: components["schemas"]["EntryKind"];
             text: string;
+        };
+        TokenForm: {
+            /** @description The last segment of the link in the mail. */
+            token: string;
+        };
+        TotpSetup: {
+            otpauth_url: string;
+            /** @description The URL as a QR code: an SVG document. */
+            qr_svg: string;
+            /** @description In base 32, for typing into the app. */
+            secret: string;
+        };
+        Transfer: {
+            member_id: components["schemas"]["MemberId"];
         };
         /** Format: uuid */
         UpdateId: string;
@@ -1214,11 +2250,26 @@ export interface components {
             /** Format: double */
             uptime_percent: number | null;
         };
+        Usage: {
+            /** @description With open invitations. */
+            members: components["schemas"]["Meter"];
+            /** @description On the fullest service. */
+            monitors_per_service: components["schemas"]["Meter"];
+            pages: components["schemas"]["Meter"];
+            /** @description On the fullest page. */
+            services_per_page: components["schemas"]["Meter"];
+            /** @description Confirmed or not. */
+            subscribers: components["schemas"]["Meter"];
+        };
         User: {
             created_at: components["schemas"]["Time"];
             display_name: string;
             email: string;
+            email_verified_at: components["schemas"]["Time"] | null;
             id: components["schemas"]["UserId"];
+            /** @description Whether they run this server, and so may call `/admin`. */
+            is_operator: boolean;
+            totp_enabled: boolean;
         };
         /** Format: uuid */
         UserId: string;
@@ -1231,6 +2282,585 @@ export interface components {
 }
 export type $defs = Record<string, never>;
 export interface operations {
+    update_account: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AccountPatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["User"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_account: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PasswordForm"];
+            };
+        };
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_devices: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_Device"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    revoke_device: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    change_password: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PasswordChange"];
+            };
+        };
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    resend_verification: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    begin_totp: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PasswordForm"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TotpSetup"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    disable_totp: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PasswordForm"];
+            };
+        };
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    enable_totp: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CodeForm"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoveryCodes"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    replace_recovery_codes: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PasswordForm"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoveryCodes"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_subscriptions: {
+        parameters: {
+            query?: {
+                limit?: number;
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SubscriptionReport"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_api_keys: {
+        parameters: {
+            query?: {
+                limit?: number;
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_ApiKey"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_api_key: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewApiKey"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiKey"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_api_key: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiKey"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_api_key: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_api_key: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ApiKeyPatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiKey"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_audit_log: {
+        parameters: {
+            query?: {
+                limit?: number;
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_AuditEntry"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    forgot_password: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ResetRequest"];
+            };
+        };
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    preview_invitation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TokenForm"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["InvitationPreview"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     log_in: {
         parameters: {
             query?: never;
@@ -1373,6 +3003,364 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["SignedIn"];
                 };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    reset_password: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PasswordReset"];
+            };
+        };
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    verify_email: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TokenForm"];
+            };
+        };
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    cancel_subscription: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Cancellation"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Subscription"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    show_cancelled: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/html": string;
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    change_plan: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PlanChoice"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Subscription"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    open_checkout: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PlanChoice"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CheckoutLink"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_plans: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Catalogue"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    open_portal: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PortalLink"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    reactivate_subscription: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Subscription"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_subscription: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Subscription"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    show_success: {
+        parameters: {
+            query?: {
+                session_id?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/html": string;
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    receive_webhook: {
+        parameters: {
+            query?: never;
+            header: {
+                "Stripe-Signature": string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": Record<string, never>;
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description A problem */
             default: {
@@ -1883,6 +3871,316 @@ export interface operations {
             };
         };
     };
+    list_invitations: {
+        parameters: {
+            query?: {
+                limit?: number;
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_Invitation"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_invitation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewInvitation"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Invitation"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    accept_invitation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TokenForm"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OrganizationRef"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_invitation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Invitation"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_invitation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_invitation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["InvitationPatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Invitation"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_members: {
+        parameters: {
+            query?: {
+                limit?: number;
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_Member"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_member: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Member"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    remove_member: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_member: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MemberPatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Member"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     list_monitors: {
         parameters: {
             query?: {
@@ -2087,6 +4385,190 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["List_CheckResult"];
                 };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_organizations: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_OrganizationRef"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_organization: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewOrganization"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OrganizationRef"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_organization: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OrganizationRef"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_organization: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_organization: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SettingsPatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OrganizationRef"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    transfer_organization: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Transfer"];
+            };
+        };
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description A problem */
             default: {

@@ -21,7 +21,10 @@ export interface Listener {
   onConnection(state: Connection): void;
   /** The server ended the sign-in. */
   onSignedOut(): void;
-  /** The person clicked a native alert; `route` is a console route such as `/incidents/<id>`. */
+  /**
+   * The person clicked a native alert. `route` is a console route such as `/incidents/<id>`; if it
+   * ends in `?organization=<id or slug>`, the console switches to that organization.
+   */
   onNavigate(route: string): void;
 }
 
@@ -38,10 +41,15 @@ export interface Platform {
    * Sends an API request; only the path and query of its URL count. Adds the access token and
    * renews it when needed. Register and log in start the sign-in, log out ends it, and the
    * tokens in their replies are the platform's business. Rejects when the server is unreachable.
+   * The request's headers are passed on: `X-Organization` holds the chosen organization's id.
    */
   fetch(request: Request): Promise<Response>;
-  /** Follows the event stream while signed in. Returns a function that stops listening. */
-  listen(listener: Listener): () => void;
+  /**
+   * Follows one organization's event stream while signed in, and returns a function that stops.
+   * With null (the person is in none, or the plan has paused them there) the listener needs no
+   * events or connection states, but still hears of sign-outs and clicked alerts.
+   */
+  listen(listener: Listener, organizationId: string | null): () => void;
   /** Opens an http(s) link in the person's browser. */
   openExternal(url: string): Promise<void>;
 }

@@ -28,13 +28,22 @@ export function createWebPlatform(): Platform {
     chooseServer: () =>
       Promise.reject(new Error("A browser uses the server that it was opened on.")),
     fetch: signIn.fetch,
-    listen(listener) {
+    listen(listener, organizationId) {
       listeners.add(listener);
       const url = `${location.origin}/api/v1/events`;
-      const stop = whileVisible(() => followEvents(url, signIn.fetch, listener));
+      const follow = (id: string) =>
+        followEvents(
+          url,
+          (request) => {
+            request.headers.set("x-organization", id);
+            return signIn.fetch(request);
+          },
+          listener,
+        );
+      const stop = organizationId ? whileVisible(() => follow(organizationId)) : undefined;
       return () => {
         listeners.delete(listener);
-        stop();
+        stop?.();
       };
     },
     async openExternal(url) {
