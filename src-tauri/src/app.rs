@@ -3,17 +3,20 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use tokio::sync::{Mutex, OnceCell};
 use tokio::task::JoinHandle;
 
 use crate::api::{Client, SignIn};
 use crate::error::{Error, Result};
+use crate::json_file;
 use crate::origin::Origin;
-use crate::outlet::{Connection, Message, Outlet};
-use crate::settings::Settings;
-use crate::stream::{self, Timing};
+use crate::outlet::Outlet;
+use crate::stream::{Timing, Watch};
 use crate::vault::{Keychain, TokenStore};
+
+const SETTINGS_FILE: &str = "settings.json";
+const ORGANIZATIONS_FILE: &str = "organizations.json";
 
 /// Mirrored by `Session` in `ui/src/platform/types.ts`.
 #[derive(Debug, PartialEq, Serialize)]
@@ -24,8 +27,14 @@ pub struct Session {
     token_store: TokenStore,
 }
 
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Settings {
+    server_url: Option<String>,
+}
+
 pub struct App {
-    settings_file: PathBuf,
+    folder: PathBuf,
     /// From `BELFRY_URL`; it outranks the saved server for this run.
     preset: Option<Origin>,
     keychain: Arc<dyn Keychain>,
@@ -46,12 +55,12 @@ impl Drop for Server {
 
 impl App {
     pub fn new(
-        settings_file: PathBuf,
+        folder: PathBuf,
         preset: Option<Origin>,
         keychain: Arc<dyn Keychain>,
         outlet: Arc<dyn Outlet>,
     ) -> Self {
-        Self { settings_file, preset, keychain, outlet, server: OnceCell::new() }
+        Self { folder, preset, keychain, outlet, server: OnceCell::new() }
     }
 
     /// The first call restores the saved sign-in and starts watching.
@@ -86,7 +95,6 @@ impl App {
         // A sign-in that lives only in memory would not survive a change of client.
         if server.as_ref().is_none_or(|server| *server.client.origin() != origin) {
             *server = None;
-            self.outlet.publish(Message::Connection { state: Connection::Connecting });
             *server = Some(self.connect(client).await);
         }
         drop(server);
@@ -95,7 +103,7 @@ impl App {
 
     async fn server(&self) -> Result<&Mutex<Option<Server>>> {
         let restore = || async {
-            let saved = Settings::load(&self.settings_file).server_url.and_then(|url| url.parse().ok());
+            let saved = self.settings().server_url.and_then(|url| url.parse().ok());
             // So that a later start from a launcher, without the variable, finds the same server.
             if let (None, Some(preset)) = (&saved, &self.preset)
                 && let Err(error) = self.save(preset)
@@ -113,14 +121,23 @@ impl App {
     async fn connect(&self, client: Client) -> Server {
         client.restore().await;
         let client = Arc::new(client);
-        let watcher = tokio::spawn(stream::watch(client.clone(), self.outlet.clone(), Timing::default()));
-        Server { client, watcher }
+        let watch = Watch {
+            client: client.clone(),
+            outlet: self.outlet.clone(),
+            timing: Timing::default(),
+            organizations_file: self.folder.join(ORGANIZATIONS_FILE),
+        };
+        Server { client, watcher: tokio::spawn(watch.run()) }
+    }
+
+    fn settings(&self) -> Settings {
+        json_file::load(&self.folder.join(SETTINGS_FILE))
     }
 
     fn save(&self, origin: &Origin) -> Result<()> {
-        let mut settings = Settings::load(&self.settings_file);
+        let mut settings = self.settings();
         settings.server_url = Some(origin.to_string());
-        settings.save(&self.settings_file).map_err(Error::SaveSettings)
+        json_file::save(&self.folder.join(SETTINGS_FILE), &settings).map_err(Error::SaveSettings)
     }
 }
 
@@ -134,8 +151,7 @@ mod tests {
     fn launch(home: &TempDir, preset: Option<Origin>) -> App {
         let keychain = FakeKeychain::default();
         keychain.set_missing(true);
-        let settings_file = home.path().join("belfry/settings.json");
-        App::new(settings_file, preset, Arc::new(keychain), Arc::new(Recorder::default()))
+        App::new(home.path().join("belfry"), preset, Arc::new(keychain), Arc::new(Recorder::default()))
     }
 
     async fn server_url(app: App) -> Option<String> {

@@ -6,9 +6,9 @@ mod alerts;
 mod api;
 mod app;
 mod error;
+mod json_file;
 mod origin;
 mod outlet;
-mod settings;
 mod shell;
 mod stream;
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! Where the app's logic sends what people should see. The shell implements it; tests record it.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 use serde_json::Value;
 
@@ -16,10 +18,18 @@ pub trait Outlet: Send + Sync + 'static {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Message {
-    Event { name: String, data: Value },
-    Connection { state: Connection },
+    Event { organization: String, name: String, data: Value },
+    Connections(Connections),
     SignedOut,
     Navigate { route: String },
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct Connections {
+    /// By organization.
+    pub streams: BTreeMap<String, Connection>,
+    /// For an organization without a stream. Offline while the list of them cannot be read.
+    pub others: Connection,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -29,4 +39,11 @@ pub enum Connection {
     Connecting,
     Live,
     Offline,
+}
+
+impl Connection {
+    /// Connections end in the normal course of things; only a failed retry is worth a warning.
+    pub fn after(failed_retries: u32) -> Self {
+        if failed_retries == 0 { Self::Connecting } else { Self::Offline }
+    }
 }

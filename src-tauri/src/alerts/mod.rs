@@ -1,11 +1,14 @@
 //! Native alerts: which to raise, what they say, and showing them.
 
 mod announcer;
+mod coverage;
 pub mod native;
 
 use serde::Deserialize;
 
 pub use self::announcer::Announcer;
+pub use self::coverage::Coverage;
+use crate::api::Organization;
 
 const MAX_LINE_CHARS: usize = 200;
 
@@ -79,6 +82,24 @@ impl Alert {
     pub fn signed_out() -> Self {
         let line = "You will get no alerts on this computer until you sign in again.".to_owned();
         Self::new("Signed out of Belfry", &[line], true, "/".to_owned())
+    }
+
+    fn lost(organization: &Organization) -> Self {
+        let title = format!("No more alerts from {}", organization.name);
+        let alert = |reason: &str| Self::new(&title, &[reason.to_owned()], true, "/".to_owned());
+        match &organization.paused_reason {
+            Some(reason) => alert(reason).within(&organization.id, None),
+            None => alert("You are no longer a member, or the organization was deleted."),
+        }
+    }
+
+    /// Makes a click open the organization, and puts its `label` first, where it is never cut off.
+    pub fn within(mut self, organization: &str, label: Option<&str>) -> Self {
+        self.route = format!("{}?organization={organization}", self.route);
+        if let Some(label) = label {
+            self.title = format!("[{}] {}", one_line(label), self.title);
+        }
+        self
     }
 
     fn about(incident: &Incident, title: &str, lines: &[String]) -> Self {

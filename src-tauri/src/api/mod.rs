@@ -1,5 +1,7 @@
 //! The client for one server. It alone holds the tokens.
 
+mod departures;
+mod me;
 mod proxy;
 #[cfg(test)]
 mod tests;
@@ -11,17 +13,21 @@ use reqwest::{RequestBuilder, Response, StatusCode, redirect};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
-use tokio::sync::{Mutex, watch};
+use tokio::sync::{Mutex, Notify, watch};
 use url::Url;
 
+use self::departures::Departures;
+pub use self::me::{Me, Organization};
 pub use self::proxy::{ApiReply, ApiRequest};
 use crate::error::{Error, Result};
 use crate::origin::Origin;
 use crate::vault::{Keychain, TokenStore, Vault};
 
+const ORGANIZATION: &str = "x-organization";
+
 /// For connecting and for the small calls that others queue behind.
 const SHORT_TIMEOUT: Duration = Duration::from_secs(10);
-/// Check-now may itself take a minute.
+/// Check-now may itself take a minute, and a billing call most of one while Stripe is down.
 const REQUEST_TIMEOUT: Duration = Duration::from_secs(90);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +36,8 @@ pub enum SignIn {
     Active,
     /// The server ended it; the person did not ask to sign out.
     Ended,
+    /// The person revoked this device or deleted their account.
+    GivenUp,
 }
 
 /// Deliberately not `Debug`, so that it cannot be logged.
@@ -47,12 +55,14 @@ pub struct Client {
     /// Held across a renewal, which makes concurrent callers share it.
     tokens: Mutex<Option<Tokens>>,
     sign_in: watch::Sender<SignIn>,
+    departures: Departures,
+    doubt: Notify,
 }
 
 impl Client {
     pub fn new(origin: Origin, keychain: Arc<dyn Keychain>) -> Result<Self> {
         let mut http = reqwest::Client::builder()
-            .user_agent(concat!("belfry-desktop/", env!("CARGO_PKG_VERSION")))
+            .user_agent(user_agent())
             // A 307 would replay a password or a refresh token to wherever it points.
             .redirect(redirect::Policy::none())
             .connect_timeout(SHORT_TIMEOUT);
@@ -65,6 +75,8 @@ impl Client {
             origin,
             tokens: Mutex::default(),
             sign_in: watch::Sender::new(SignIn::Absent),
+            departures: Departures::default(),
+            doubt: Notify::new(),
         })
     }
 
@@ -78,6 +90,21 @@ impl Client {
 
     pub fn sign_in(&self) -> watch::Receiver<SignIn> {
         self.sign_in.subscribe()
+    }
+
+    /// Says that the person's organizations may have changed.
+    pub fn doubt_organizations(&self) {
+        self.doubt.notify_one();
+    }
+
+    /// Waits for a doubt, or takes one that was raised since the last call.
+    pub async fn organizations_doubted(&self) {
+        self.doubt.notified().await;
+    }
+
+    /// Whether the person left or deleted the organization through this app.
+    pub fn gave_up(&self, organization: &Organization) -> bool {
+        self.departures.explain_losing(organization)
     }
 
     /// Takes up a saved sign-in without asking the server, which may be the thing that is down.
@@ -101,18 +128,34 @@ impl Client {
         }
     }
 
-    pub async fn get<T: DeserializeOwned>(&self, route: &str, query: &[(&str, &str)]) -> Result<T> {
+    pub async fn me(&self) -> Result<Me> {
+        read_json(self.send(|| self.http.get(self.origin.api("/auth/me")).timeout(REQUEST_TIMEOUT)).await?)
+            .await
+    }
+
+    pub async fn get<T: DeserializeOwned>(
+        &self,
+        organization: &str,
+        route: &str,
+        query: &[(&str, &str)],
+    ) -> Result<T> {
         let mut url = self.origin.api(route);
         if !query.is_empty() {
             url.query_pairs_mut().extend_pairs(query);
         }
-        read_json(self.send(|| self.http.get(url.clone()).timeout(REQUEST_TIMEOUT)).await?).await
+        let request =
+            || self.http.get(url.clone()).header(ORGANIZATION, organization).timeout(REQUEST_TIMEOUT);
+        read_json(self.send(request).await?).await
     }
 
-    /// Opens the event stream, which has no deadline of its own.
-    pub async fn events(&self, last_event_id: Option<&str>) -> Result<Response> {
+    /// Opens an organization's event stream, which has no deadline of its own.
+    pub async fn events(&self, organization: &str, last_event_id: Option<&str>) -> Result<Response> {
         let request = || {
-            let request = self.http.get(self.origin.api("/events")).header("accept", "text/event-stream");
+            let request = self
+                .http
+                .get(self.origin.api("/events"))
+                .header("accept", "text/event-stream")
+                .header(ORGANIZATION, organization);
             match last_event_id {
                 Some(id) => request.header("last-event-id", id),
                 None => request,
@@ -148,9 +191,8 @@ impl Client {
 
         let response = self.present(self.origin.api("/auth/refresh"), current).await?;
         if response.status() == StatusCode::UNAUTHORIZED {
-            *tokens = None;
-            self.vault.clear().await;
-            self.sign_in.send_replace(SignIn::Ended);
+            let state = if self.departures.explain_signing_out() { SignIn::GivenUp } else { SignIn::Ended };
+            self.forget(&mut tokens, state).await;
             return Ok(None);
         }
         let renewed: Tokens = read_json(response).await?;
@@ -168,20 +210,35 @@ impl Client {
 
     /// Signs out here first, so that it works while the server is away.
     async fn sign_out(&self) {
-        let mut tokens = self.tokens.lock().await;
-        let Some(ended) = tokens.take() else { return };
-        self.vault.clear().await;
-        self.sign_in.send_replace(SignIn::Absent);
-        drop(tokens);
+        let Some(ended) = self.forget(&mut *self.tokens.lock().await, SignIn::Absent).await else { return };
         if let Err(error) = self.present(self.origin.api("/auth/logout"), &ended).await.and_then(successful) {
             tracing::warn!(?error, "the server was not told of the sign-out");
         }
+    }
+
+    async fn forget(&self, tokens: &mut Option<Tokens>, state: SignIn) -> Option<Tokens> {
+        tokens.as_ref()?;
+        // The keychain goes first: a caller that is cancelled here leaves tokens to be refused again.
+        self.vault.clear().await;
+        self.sign_in.send_replace(state);
+        tokens.take()
     }
 
     async fn present(&self, url: Url, tokens: &Tokens) -> Result<Response> {
         let body = json!({ "refresh_token": tokens.refresh_token });
         Ok(self.http.post(url).json(&body).timeout(SHORT_TIMEOUT).send().await?)
     }
+}
+
+/// What the person sees in their list of devices.
+fn user_agent() -> String {
+    let system = match std::env::consts::OS {
+        "linux" => "Linux",
+        "macos" => "macOS",
+        "windows" => "Windows",
+        other => other,
+    };
+    format!("Belfry Desktop/{} ({system})", env!("CARGO_PKG_VERSION"))
 }
 
 fn successful(response: Response) -> Result<Response> {

@@ -1,14 +1,15 @@
 //! Carries the web view's requests to the server, adding tokens on the way out and removing them on the way in.
 
-use reqwest::{Method, Response, StatusCode};
+use reqwest::{Method, RequestBuilder, Response, StatusCode};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use super::{Client, REQUEST_TIMEOUT, Tokens};
+use super::departures::Departure;
+use super::{Client, ORGANIZATION, REQUEST_TIMEOUT, SignIn, Tokens};
 use crate::error::{Error, Result};
 use crate::origin::API_ROOT;
 
-const REQUEST_HEADERS: &[&str] = &["accept", "content-type", "idempotency-key", "x-organization"];
+const REQUEST_HEADERS: &[&str] = &["accept", "content-type", "idempotency-key", ORGANIZATION];
 const REPLY_HEADERS: &[&str] = &["content-type", "retry-after"];
 
 #[derive(Deserialize)]
@@ -50,10 +51,16 @@ impl Client {
                 let status = StatusCode::NO_CONTENT.as_u16();
                 return Ok(ApiReply { status, headers: Vec::new(), body: String::new() });
             }
-            // A 401 here is about the password, so renewing and retrying would only count twice.
+            // A 401 here is about the password or the code, so renewing and retrying would only count twice.
             "/auth/login" | "/auth/register" | "/server" => outgoing().send().await?,
-            _ => self.send(outgoing).await?,
+            _ => match Departure::asked_by(&method, &route) {
+                Some(departure) => self.depart(departure, outgoing).await?,
+                None => self.send(outgoing).await?,
+            },
         };
+        if response.status().is_success() && hints_at_other_organizations(&method, &route) {
+            self.doubt_organizations();
+        }
 
         let mut reply = read_reply(response).await?;
         // Any way of signing in is covered, including those that a newer server adds.
@@ -64,6 +71,35 @@ impl Client {
         }
         Ok(reply)
     }
+
+    /// If the request ends this sign-in, the keychain is empty by the time the console has the reply.
+    async fn depart(&self, departure: Departure, request: impl Fn() -> RequestBuilder) -> Result<Response> {
+        self.departures.add(departure.clone());
+        let outcome = self.send(request).await;
+        if outcome.as_ref().is_ok_and(|response| response.status().is_success()) {
+            match departure {
+                // These ids never come back, so they can stay until the loss is noticed.
+                Departure::Organization(_) | Departure::Membership(_) => return outcome,
+                // Only the server knows which device this is. If it was this one, renewal now fails.
+                Departure::Device => drop(self.me().await),
+                Departure::Account => {
+                    drop(self.forget(&mut *self.tokens.lock().await, SignIn::GivenUp).await)
+                }
+            }
+        }
+        self.departures.withdraw(&departure);
+        outcome
+    }
+}
+
+/// A change to who belongs where, or the console reading a list that may be newer than ours.
+fn hints_at_other_organizations(method: &Method, route: &str) -> bool {
+    if method.is_safe() {
+        return matches!(route, "/auth/me" | "/organizations");
+    }
+    ["/organizations", "/members/", "/invitations/accept", "/billing/"]
+        .iter()
+        .any(|start| route.starts_with(start))
 }
 
 async fn read_reply(response: Response) -> Result<ApiReply> {
@@ -79,6 +115,8 @@ fn take_tokens(body: &mut String) -> Option<Tokens> {
     let mut fields: Map<String, Value> = serde_json::from_str(body).ok()?;
     let mut take = |name| fields.remove(name)?.as_str().map(str::to_owned);
     let (access_token, refresh_token) = (take("access_token"), take("refresh_token"));
-    *body = Value::Object(fields).to_string();
+    if access_token.is_some() || refresh_token.is_some() {
+        *body = Value::Object(fields).to_string();
+    }
     Some(Tokens { access_token, refresh_token: refresh_token? })
 }

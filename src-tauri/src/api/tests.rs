@@ -155,3 +155,53 @@ async fn without_a_keychain_the_sign_in_lives_in_memory_until_one_appears() {
     assert_eq!(client.token_store(), TokenStore::Keychain);
     assert_eq!(keychain.secrets(), [server.state().refresh_token()]);
 }
+
+#[tokio::test]
+async fn a_refused_sign_in_reaches_the_console_untouched_and_renews_nothing() {
+    let (server, _, client) = signed_in().await;
+    for problem in
+        [r#"{"status": 401, "code": "totp_required"}"#, r#"{"status": 401, "code": "invalid_code"}"#]
+    {
+        server.state().login_problem = Some(problem);
+        let reply = client.forward(request("POST", "/auth/login")).await.unwrap();
+        assert_eq!((reply.status, reply.body.as_str()), (401, problem));
+    }
+    assert_eq!(server.state().renewals, 0);
+}
+
+#[tokio::test]
+async fn anonymous_routes_work_while_signed_out() {
+    let server = FakeServer::start().await;
+    let client = Client::new(server.origin(), Arc::new(FakeKeychain::default())).unwrap();
+    for (method, route) in
+        [("POST", "/auth/forgot-password"), ("POST", "/auth/invitation"), ("GET", "/billing/plans")]
+    {
+        assert_eq!(client.forward(request(method, route)).await.unwrap().status, 200);
+    }
+    assert_eq!(*client.sign_in().borrow(), SignIn::Absent);
+}
+
+#[tokio::test]
+async fn revoking_this_device_or_deleting_the_account_forgets_the_token_at_once() {
+    for (method, route) in [("DELETE", "/account/devices/this"), ("POST", "/account/delete")] {
+        let (_server, keychain, client) = signed_in().await;
+
+        assert_eq!(client.forward(request(method, route)).await.unwrap().status, 204);
+
+        assert_eq!(*client.sign_in().borrow(), SignIn::GivenUp);
+        assert!(keychain.secrets().is_empty());
+    }
+}
+
+#[tokio::test]
+async fn revoking_another_device_or_failing_to_delete_the_account_changes_nothing_here() {
+    let (server, _, client) = signed_in().await;
+    client.forward(request("DELETE", "/account/devices/other")).await.unwrap();
+    server.state().refuse_departures = true;
+    client.forward(request("POST", "/account/delete")).await.unwrap();
+    assert_eq!(status_of_me(&client).await.unwrap(), 200);
+
+    server.state().end_sign_in();
+    status_of_me(&client).await.unwrap();
+    assert_eq!(*client.sign_in().borrow(), SignIn::Ended);
+}

@@ -51,8 +51,7 @@ pub fn run(preset: Option<Origin>) -> tauri::Result<()> {
 
 fn start(shell: &AppHandle, preset: Option<Origin>) -> tauri::Result<()> {
     let screen = Arc::new(Screen::new(shell));
-    let settings_file = shell.path().app_config_dir()?.join("settings.json");
-    shell.manage(App::new(settings_file, preset, Arc::new(OsKeychain), screen.clone()));
+    shell.manage(App::new(shell.path().app_config_dir()?, preset, Arc::new(OsKeychain), screen.clone()));
     shell.manage(screen);
 
     // Alerts must not depend on the console loading.

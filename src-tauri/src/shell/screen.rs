@@ -11,7 +11,7 @@ use tauri::{AppHandle, Manager};
 use super::window;
 use crate::alerts::Alert;
 use crate::alerts::native::{Notifier, Outcome};
-use crate::outlet::{Connection, Message, Outlet};
+use crate::outlet::{Connections, Message, Outlet};
 
 pub struct Screen {
     console: Arc<Mutex<Console>>,
@@ -21,14 +21,14 @@ pub struct Screen {
 #[derive(Default)]
 struct Console {
     channel: Option<Channel<Message>>,
-    /// Kept for a console that loads, or reloads, after the stream has connected.
-    connection: Connection,
+    /// Kept for a console that loads, or reloads, after the streams have connected.
+    connections: Connections,
 }
 
 impl Console {
     fn send(&mut self, message: Message) {
-        if let Message::Connection { state } = message {
-            self.connection = state;
+        if let Message::Connections(connections) = &message {
+            self.connections = connections.clone();
         }
         if let Some(channel) = &self.channel
             && let Err(error) = channel.send(message)
@@ -59,8 +59,8 @@ impl Screen {
     pub fn subscribe(&self, channel: Channel<Message>) {
         let mut console = self.console.lock();
         console.channel = Some(channel);
-        let state = console.connection;
-        console.send(Message::Connection { state });
+        let connections = console.connections.clone();
+        console.send(Message::Connections(connections));
     }
 }
 

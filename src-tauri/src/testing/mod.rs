@@ -12,9 +12,9 @@ use tokio::sync::watch;
 
 pub use self::server::{FakeServer, Stream};
 use crate::alerts::Alert;
-use crate::api::ApiRequest;
+use crate::api::{ApiRequest, Me, Organization};
 use crate::origin::API_ROOT;
-use crate::outlet::{Connection, Message, Outlet};
+use crate::outlet::{Connection, Connections, Message, Outlet};
 use crate::vault::Keychain;
 
 /// Turns a test that would hang into one that fails.
@@ -25,6 +25,22 @@ async fn eventually<T>(what: &str, future: impl Future<Output = T>) -> T {
 
 pub fn request(method: &str, route: &str) -> ApiRequest {
     ApiRequest { method: method.into(), path: format!("{API_ROOT}{route}"), headers: vec![], body: vec![] }
+}
+
+/// An organization whose name is also its id, in lower case.
+pub fn organization(name: &str) -> Organization {
+    let id = name.to_lowercase();
+    Organization { member_id: format!("member-of-{id}"), id, name: name.into(), paused_reason: None }
+}
+
+pub fn paused(name: &str) -> Organization {
+    Organization { paused_reason: Some("The plan has no room for you.".into()), ..organization(name) }
+}
+
+pub fn me(user: &str, organizations: impl Into<Vec<Organization>>) -> Me {
+    let mut me = Me { organizations: organizations.into(), ..Me::default() };
+    me.user.id = user.into();
+    me
 }
 
 /// An open incident on the named service, whose name is also its id.
@@ -88,6 +104,7 @@ impl Keychain for FakeKeychain {
 #[derive(Default)]
 pub struct Recorder {
     messages: watch::Sender<Vec<Message>>,
+    connections: watch::Sender<Connections>,
     alerts: watch::Sender<Vec<Alert>>,
 }
 
@@ -98,20 +115,36 @@ impl Recorder {
         eventually(&format!("{expected:?}"), messages.wait_for(|all| all.contains(&expected))).await.unwrap();
     }
 
-    pub async fn connection(&self, state: Connection) {
-        self.message(Message::Connection { state }).await;
+    /// Fails unless the console has been told that the organization's stream is in this state.
+    pub async fn connection(&self, organization: &str, state: Connection) {
+        let told = |message: &Message| matches!(message, Message::Connections(all) if *all.streams.get(organization).unwrap_or(&all.others) == state);
+        let mut messages = self.messages.subscribe();
+        eventually(&format!("{state:?}"), messages.wait_for(|all| all.iter().any(told))).await.unwrap();
     }
 
-    /// The titles of all alerts, once there are at least `count`.
-    pub async fn alert_titles(&self, count: usize) -> Vec<String> {
+    /// Fails unless these come to be the organizations that are followed.
+    pub async fn follows(&self, organizations: &[&str]) {
+        let mut connections = self.connections.subscribe();
+        let settled = connections.wait_for(|now| now.streams.keys().eq(organizations));
+        eventually(&format!("streams for {organizations:?}"), settled).await.unwrap();
+    }
+
+    /// All alerts, once there are at least `count`.
+    pub async fn alerts(&self, count: usize) -> Vec<Alert> {
         let mut alerts = self.alerts.subscribe();
-        let alerts = eventually("alerts", alerts.wait_for(|all| all.len() >= count)).await.unwrap();
-        alerts.iter().map(|alert| alert.title.clone()).collect()
+        eventually("alerts", alerts.wait_for(|all| all.len() >= count)).await.unwrap().clone()
+    }
+
+    pub async fn alert_titles(&self, count: usize) -> Vec<String> {
+        self.alerts(count).await.into_iter().map(|alert| alert.title).collect()
     }
 }
 
 impl Outlet for Recorder {
     fn publish(&self, message: Message) {
+        if let Message::Connections(connections) = &message {
+            self.connections.send_replace(connections.clone());
+        }
         self.messages.send_modify(|all| all.push(message));
     }
 

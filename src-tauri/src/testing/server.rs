@@ -13,8 +13,8 @@ use tokio::net::TcpListener;
 use tokio::sync::mpsc;
 use tokio::task::JoinHandle;
 
-use super::{FakeKeychain, eventually, request};
-use crate::api::Client;
+use super::{FakeKeychain, eventually, me, organization, request};
+use crate::api::{Client, Organization};
 use crate::origin::{API_ROOT, Origin};
 
 #[derive(Default)]
@@ -25,6 +25,13 @@ pub struct State {
     pub refuse_renewal: Option<StatusCode>,
     pub refuse_lists: bool,
     pub impostor: bool,
+    /// What signing in is refused with.
+    pub login_problem: Option<&'static str>,
+    /// Answers every request that names an organization or lists them, as a proxy might.
+    pub refuse_all: Option<StatusCode>,
+    pub refuse_departures: bool,
+    pub organizations: Vec<Organization>,
+    /// Those of the organization Acme.
     pub incidents: Vec<Value>,
     pub renewals: u32,
     pub revoked: Vec<Value>,
@@ -69,30 +76,73 @@ impl State {
         Json(json!({ "items": item.as_slice(), "next_cursor": next_cursor })).into_response()
     }
 
+    fn refusal(&self, organization: &str) -> Option<StatusCode> {
+        self.refuse_all.or(match self.organizations.iter().find(|known| known.id == organization) {
+            Some(known) => (!known.gives_alerts()).then_some(StatusCode::FORBIDDEN),
+            None => Some(StatusCode::NOT_FOUND),
+        })
+    }
+
+    /// Removes whatever the route names.
+    fn depart(&mut self, route: &str) -> StatusCode {
+        if self.refuse_departures {
+            return StatusCode::CONFLICT;
+        }
+        match route.rsplit('/').next().unwrap() {
+            "delete" | "this" => self.end_sign_in(),
+            id => self.organizations.retain(|known| known.id != id && known.member_id != id),
+        }
+        StatusCode::NO_CONTENT
+    }
+
     fn answer(&mut self, uri: &Uri, body: &[u8], streams: &mpsc::UnboundedSender<Stream>) -> Response {
         let token = serde_json::from_slice::<Value>(body).unwrap_or_default()["refresh_token"].take();
         let header = |name| self.last_headers.get(name).map(|value| value.to_str().unwrap().to_owned());
         let authorized =
             !self.expired && header("authorization") == Some(format!("Bearer {}", self.access_token()));
+        let named = header("x-organization").unwrap_or_default();
+        let refusal = self.refusal(&named);
         match uri.path().strip_prefix(API_ROOT).unwrap() {
             "/server" if self.impostor => "<h1>It works</h1>".into_response(),
             "/server" => Json(json!({ "product": "belfry" })).into_response(),
-            "/auth/login" | "/auth/register" => self.issue_tokens(),
+            "/auth/login" | "/auth/register" => match self.login_problem {
+                Some(problem) => (StatusCode::UNAUTHORIZED, problem).into_response(),
+                None => self.issue_tokens(),
+            },
+            "/auth/forgot-password" | "/auth/invitation" | "/billing/plans" => StatusCode::OK.into_response(),
             "/auth/refresh" => self.renew(&token),
             "/auth/logout" => {
                 self.revoked.push(token);
                 StatusCode::NO_CONTENT.into_response()
             }
             _ if !authorized => StatusCode::UNAUTHORIZED.into_response(),
-            "/auth/me" => Json(json!({ "user": "ana" })).into_response(),
+            "/auth/me" => self
+                .refuse_all
+                .map_or_else(|| Ok(Json(me("ana", self.organizations.clone()))), Err)
+                .into_response(),
+            "/organizations" | "/invitations/accept" => {
+                self.organizations.push(organization("Globex"));
+                StatusCode::OK.into_response()
+            }
+            route
+                if ["/organizations/", "/members/", "/account/"]
+                    .iter()
+                    .any(|start| route.starts_with(start)) =>
+            {
+                self.depart(route).into_response()
+            }
             "/moved" => Redirect::temporary("/api/v1/auth/me").into_response(),
+            _ if refusal.is_some() => refusal.unwrap().into_response(),
             "/events" => {
                 let (sender, mut receiver) = mpsc::unbounded_channel();
-                streams.send(Stream { last_event_id: header("last-event-id"), sender }).unwrap();
+                streams
+                    .send(Stream { organization: named, last_event_id: header("last-event-id"), sender })
+                    .unwrap();
                 Body::from_stream(futures_util::stream::poll_fn(move |cx| receiver.poll_recv(cx)))
                     .into_response()
             }
             "/incidents" if self.refuse_lists => StatusCode::SERVICE_UNAVAILABLE.into_response(),
+            "/incidents" if named != "acme" => Json(json!({ "items": [] })).into_response(),
             "/incidents" => self.open_incidents(uri),
             path => {
                 let id = path.strip_prefix("/incidents/");
@@ -105,6 +155,7 @@ impl State {
 
 /// One connection to the event stream. Dropping it ends the reply.
 pub struct Stream {
+    pub organization: String,
     pub last_event_id: Option<String>,
     sender: mpsc::UnboundedSender<Result<String, Infallible>>,
 }
@@ -126,7 +177,8 @@ impl FakeServer {
     pub async fn start() -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
         let origin = listener.local_addr().unwrap().to_string().parse().unwrap();
-        let state = Arc::<Mutex<State>>::default();
+        let state =
+            Arc::new(Mutex::new(State { organizations: vec![organization("Acme")], ..State::default() }));
         let (opened, streams) = mpsc::unbounded_channel();
         let shared = state.clone();
         let router = Router::new().fallback(move |uri: Uri, headers: HeaderMap, body: Bytes| async move {

@@ -2,10 +2,15 @@
 import { Channel, type InvokeArgs, invoke } from "@tauri-apps/api/core";
 import type { Connection, Listener, Platform, Session } from "./types";
 
-/** Mirrors `Message` in src-tauri/src/outlet.rs. */
+/** This and `Message` mirror src-tauri/src/outlet.rs. */
+interface Connections {
+  streams: Record<string, Connection>;
+  others: Connection;
+}
+
 type Message =
-  | { kind: "event"; name: string; data: unknown }
-  | { kind: "connection"; state: Connection }
+  | { kind: "event"; organization: string; name: string; data: unknown }
+  | ({ kind: "connections" } & Connections)
   | { kind: "signed_out" }
   | { kind: "navigate"; route: string };
 
@@ -15,16 +20,23 @@ interface ApiReply {
   body: string;
 }
 
+/** Rust follows every organization; a listener hears of one. */
+interface Subscription {
+  listener: Listener;
+  organizationId: string | null;
+  connection?: Connection;
+}
+
 export function createDesktopPlatform(): Platform {
-  const listeners = new Set<Listener>();
-  let connection: Connection = "connecting";
+  const subscriptions = new Set<Subscription>();
+  let connections: Connections = { streams: {}, others: "connecting" };
   // An alert can be clicked before the console has loaded far enough to listen.
   let pendingRoute: string | null = null;
 
   const channel = new Channel<Message>((message) => {
-    if (message.kind === "connection") connection = message.state;
-    if (message.kind === "navigate" && listeners.size === 0) pendingRoute = message.route;
-    for (const listener of listeners) deliver(message, listener);
+    if (message.kind === "connections") connections = message;
+    if (message.kind === "navigate" && subscriptions.size === 0) pendingRoute = message.route;
+    for (const subscription of [...subscriptions]) deliver(message, subscription);
   });
   const subscribed = call("subscribe", { channel });
 
@@ -52,17 +64,18 @@ export function createDesktopPlatform(): Platform {
       return new Response(body || null, { status, headers });
     },
 
-    listen(listener) {
-      listeners.add(listener);
-      listener.onConnection(connection);
+    listen(listener, organizationId) {
+      const subscription = { listener, organizationId };
+      subscriptions.add(subscription);
+      tellConnection(connections, subscription);
       if (pendingRoute) listener.onNavigate(pendingRoute);
       pendingRoute = null;
       // A saved sign-in can turn out to have ended between the console's start and this call.
       call<Session>("session").then(({ signedIn }) => {
-        if (!signedIn && listeners.has(listener)) listener.onSignedOut();
+        if (!signedIn && subscriptions.has(subscription)) listener.onSignedOut();
       }, console.error);
       return () => {
-        listeners.delete(listener);
+        subscriptions.delete(subscription);
       };
     },
 
@@ -70,13 +83,25 @@ export function createDesktopPlatform(): Platform {
   };
 }
 
-function deliver(message: Message, listener: Listener): void {
+/** Says nothing when only another organization's stream has changed. */
+function tellConnection({ streams, others }: Connections, subscription: Subscription): void {
+  if (subscription.organizationId === null) return;
+  const state = streams[subscription.organizationId] ?? others;
+  if (state === subscription.connection) return;
+  subscription.connection = state;
+  subscription.listener.onConnection(state);
+}
+
+function deliver(message: Message, subscription: Subscription): void {
+  const { listener, organizationId } = subscription;
   switch (message.kind) {
     case "event":
-      listener.onEvent({ type: message.name, data: message.data });
+      if (message.organization === organizationId) {
+        listener.onEvent({ type: message.name, data: message.data });
+      }
       break;
-    case "connection":
-      listener.onConnection(message.state);
+    case "connections":
+      tellConnection(message, subscription);
       break;
     case "signed_out":
       listener.onSignedOut();

@@ -1,41 +1,23 @@
 //! What a person is told as the stream runs, breaks and resumes.
 
-use serde_json::json;
-
 use super::*;
-use crate::testing::{FakeKeychain, FakeServer, Recorder, Stream, incident, resolved};
-
-const QUICK: Timing = Timing {
-    silence: Duration::from_secs(60),
-    first_retry: Duration::from_millis(1),
-    longest_retry: Duration::from_millis(10),
-};
-
-async fn watching(server: &FakeServer, timing: Timing) -> Arc<Recorder> {
-    let client = server.signed_in_client(Arc::new(FakeKeychain::default())).await;
-    let recorder = Arc::new(Recorder::default());
-    tokio::spawn(watch(Arc::new(client), recorder.clone(), timing));
-    recorder
-}
-
-async fn live(server: &FakeServer) -> (Arc<Recorder>, Stream) {
-    let recorder = watching(server, QUICK).await;
-    let stream = server.next_stream().await;
-    stream.send(1, "ready", json!({}));
-    recorder.connection(Connection::Live).await;
-    (recorder, stream)
-}
+use crate::testing::resolved;
 
 #[tokio::test]
 async fn an_incident_reaches_the_console_and_raises_alerts() {
     let server = FakeServer::start().await;
-    let (recorder, stream) = live(&server).await;
+    let (app, stream) = live(&server).await;
 
     stream.send(2, "incident.opened", incident("API"));
     stream.send(3, "incident.resolved", resolved("API"));
 
-    recorder.message(Message::Event { name: "incident.opened".into(), data: incident("API") }).await;
-    assert_eq!(recorder.alert_titles(2).await, ["API is down", "Resolved: API is down"]);
+    app.message(Message::Event {
+        organization: "acme".into(),
+        name: "incident.opened".into(),
+        data: incident("API"),
+    })
+    .await;
+    assert_eq!(app.alert_titles(2).await, ["API is down", "Resolved: API is down"]);
 }
 
 #[tokio::test]
@@ -43,15 +25,15 @@ async fn incidents_open_at_the_start_are_announced_from_every_page() {
     let server = FakeServer::start().await;
     server.state().incidents = vec![incident("API"), resolved("Mail"), incident("Shop")];
 
-    let (recorder, _stream) = live(&server).await;
+    let (app, _stream) = live(&server).await;
 
-    assert_eq!(recorder.alert_titles(2).await, ["API is down", "Shop is down"]);
+    assert_eq!(app.alert_titles(2).await, ["API is down", "Shop is down"]);
 }
 
 #[tokio::test]
 async fn a_broken_stream_resumes_after_the_last_event_with_a_renewed_token() {
     let server = FakeServer::start().await;
-    let (_recorder, stream) = live(&server).await;
+    let (_app, stream) = live(&server).await;
     assert_eq!(stream.last_event_id, None);
 
     stream.send(8, "monitor.changed", json!({}));
@@ -64,30 +46,30 @@ async fn a_broken_stream_resumes_after_the_last_event_with_a_renewed_token() {
 #[tokio::test]
 async fn a_silent_connection_is_replaced_and_shown_as_offline() {
     let server = FakeServer::start().await;
-    let recorder = watching(&server, Timing { silence: Duration::from_millis(50), ..QUICK }).await;
+    let app = watching(&server, Timing { silence: Duration::from_millis(50), ..QUICK }).await;
 
     let _silent = server.next_stream().await;
     let _replacement = server.next_stream().await;
 
-    recorder.connection(Connection::Offline).await;
+    app.connection("acme", Connection::Offline).await;
 }
 
 #[tokio::test]
 async fn a_resync_announces_what_the_lost_events_would_have() {
     let server = FakeServer::start().await;
     server.state().incidents = vec![incident("API"), incident("Mail"), incident("Deleted")];
-    let (recorder, stream) = live(&server).await;
+    let (app, stream) = live(&server).await;
 
     server.state().incidents = vec![incident("API"), resolved("Mail"), incident("Shop")];
     stream.send(900, "resync", json!({}));
 
-    assert_eq!(recorder.alert_titles(5).await[3..], ["Shop is down", "Resolved: Mail is down"]);
+    assert_eq!(app.alert_titles(5).await[3..], ["Shop is down", "Resolved: Mail is down"]);
 }
 
 #[tokio::test]
 async fn a_catch_up_that_fails_is_made_up_on_the_next_connection() {
     let server = FakeServer::start().await;
-    let (recorder, stream) = live(&server).await;
+    let (app, stream) = live(&server).await;
 
     server.state().incidents = vec![incident("API")];
     server.state().refuse_lists = true;
@@ -96,30 +78,30 @@ async fn a_catch_up_that_fails_is_made_up_on_the_next_connection() {
     server.state().refuse_lists = false;
     next.send(900, "ready", json!({}));
 
-    assert_eq!(recorder.alert_titles(1).await, ["API is down"]);
+    assert_eq!(app.alert_titles(1).await, ["API is down"]);
 }
 
 #[tokio::test]
 async fn an_unreadable_event_does_not_hide_the_next() {
     let server = FakeServer::start().await;
-    let (recorder, stream) = live(&server).await;
+    let (app, stream) = live(&server).await;
 
     stream.send(2, "incident.opened", json!("not an incident"));
     stream.send(3, "incident.opened", incident("API"));
 
-    assert_eq!(recorder.alert_titles(1).await, ["API is down"]);
+    assert_eq!(app.alert_titles(1).await, ["API is down"]);
 }
 
 #[tokio::test]
 async fn a_sign_in_that_the_server_ends_is_itself_an_alert() {
     let server = FakeServer::start().await;
-    let (recorder, stream) = live(&server).await;
+    let (app, stream) = live(&server).await;
 
     server.state().end_sign_in();
     drop(stream);
 
-    recorder.message(Message::SignedOut).await;
-    assert_eq!(recorder.alert_titles(1).await, [Alert::signed_out().title]);
+    app.message(Message::SignedOut).await;
+    assert_eq!(app.alert_titles(1).await, [Alert::signed_out().title]);
 }
 
 #[test]
