@@ -1,6 +1,7 @@
 //! The server, used as its clients use it. Runs on SQLite, or with `BELFRY_TEST_POSTGRES_URL` on PostgreSQL.
 
 mod api;
+mod billing;
 mod faults;
 mod harness;
 mod scenarios;

@@ -55,7 +55,15 @@ async fn a_change_and_its_audit_row_commit_together() {
         .database
         .texts("SELECT actor_name || ' ' || action || ' ' || subject_name FROM audit_entries ORDER BY id")
         .await;
-    assert_eq!(rows, ["ana page.created ana", "ana service.created Shop", "ana service.deleted Shop"]);
+    assert_eq!(
+        rows,
+        [
+            "ana member.joined ana@example.com",
+            "ana page.created ana",
+            "ana service.created Shop",
+            "ana service.deleted Shop"
+        ]
+    );
 }
 
 #[tokio::test]

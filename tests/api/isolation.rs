@@ -8,20 +8,40 @@ use super::schema::{Operation, ids_in, operations};
 use crate::harness::*;
 
 /// Opening a route to everybody takes an edit here.
-const PUBLIC: [&str; 5] =
-    ["POST /auth/login", "POST /auth/logout", "POST /auth/refresh", "POST /auth/register", "GET /server"];
+const PUBLIC: [&str; 13] = [
+    "POST /auth/forgot-password",
+    "POST /auth/invitation",
+    "POST /auth/login",
+    "POST /auth/logout",
+    "POST /auth/refresh",
+    "POST /auth/register",
+    "POST /auth/reset-password",
+    "POST /auth/verify-email",
+    "GET /billing/cancelled",
+    "GET /billing/plans",
+    "GET /billing/success",
+    "POST /billing/webhook",
+    "GET /server",
+];
+
+/// The routes under these are about a person or the server, and take no `X-Organization`.
+const NOT_A_TENANTS: [&str; 5] = ["/account", "/admin", "/auth", "/invitations/accept", "/organizations"];
 
 /// An organization with one of everything that the API can create.
 struct Furnished {
     client: Client,
+    colleague: Client,
     operations: Vec<Operation>,
     ids: BTreeSet<String>,
 }
 
 impl Furnished {
-    async fn new(world: &World, name: &str, target: &Target) -> Self {
+    async fn new(world: &mut World, name: &str, target: &Target) -> Self {
+        let client = world.owner(name).await;
+        let colleague = world.colleague(&client, &format!("{name}-colleague"), "member").await;
         let mut tenant = Self {
-            client: world.owner(name).await,
+            client,
+            colleague,
             operations: operations(world, name, target).await,
             ids: BTreeSet::new(),
         };
@@ -80,6 +100,8 @@ impl Furnished {
                 let reply = self.client.call(operation.method.clone(), &path, Some(body)).await;
                 // A conflict is with the object that an earlier, equal request made: the ids were accepted.
                 if reply.status < 300 || reply.status == 409 {
+                    // In case the request was one that gave the organization away.
+                    self.colleague.patch(&self.client.member_path(), json!({ "role": "owner" })).await;
                     return (path, body.clone());
                 }
                 refusals.insert(reply.text);
@@ -94,8 +116,8 @@ impl Furnished {
 
 #[tokio::test]
 async fn no_route_gives_anything_to_an_anonymous_caller() {
-    let (world, target) = (World::new().await, Target::start().await);
-    let first = Furnished::new(&world, "first", &target).await;
+    let (mut world, target) = (World::new().await, Target::start().await);
+    let first = Furnished::new(&mut world, "first", &target).await;
     let (public, private): (Vec<_>, Vec<_>) =
         first.operations.iter().partition(|operation| operation.is_public);
     assert_eq!(public.iter().map(|operation| operation.name()).collect::<Vec<_>>(), PUBLIC);
@@ -115,10 +137,10 @@ async fn no_route_gives_anything_to_an_anonymous_caller() {
 
 #[tokio::test]
 async fn no_route_gives_anything_to_another_tenant() {
-    let (world, target) = (World::new().await, Target::start().await);
+    let (mut world, target) = (World::new().await, Target::start().await);
     let (first, second) = (
-        Furnished::new(&world, "tenant-one", &target).await,
-        Furnished::new(&world, "tenant-two", &target).await,
+        Furnished::new(&mut world, "tenant-one", &target).await,
+        Furnished::new(&mut world, "tenant-two", &target).await,
     );
     let before = first.everything().await;
     let leaks = |text: &str| text.contains("tenant-one") || ids_in(text).any(|id| first.ids.contains(id));
@@ -132,28 +154,32 @@ async fn no_route_gives_anything_to_another_tenant() {
         );
     };
 
-    let mut routes: Vec<_> = second.operations.iter().filter(|operation| !operation.is_public).collect();
-    // Deleting comes last, and children before their parents, since it uses up the second tenant's objects.
-    routes.sort_by_key(|operation| {
-        (
-            operation.method == Method::DELETE,
-            operation.path.starts_with("/pages"),
-            operation.path.starts_with("/services"),
-        )
-    });
-    for operation in routes {
-        let (own_path, own_body) = match operation.is_stream() {
-            true => (operation.path.clone(), json!({})),
-            false => second.valid_request(operation, None).await,
+    for operation in second.operations.iter().filter(|operation| !operation.is_public) {
+        let (own_path, own_body) = match operation.path.split_once("/{id}") {
+            Some((collection, _)) => {
+                // Without one of the first tenant's own to aim at, a 404 would prove nothing.
+                assert!(
+                    first.ids.contains(first.client.list(collection).await[0].id()),
+                    "{}",
+                    operation.name()
+                );
+                match operation.method == Method::DELETE {
+                    true => (operation.path_with(second.client.list(collection).await[0].id()), json!({})),
+                    false => second.valid_request(operation, None).await,
+                }
+            }
+            None => (operation.path.clone(), operation.body.clone().unwrap_or(json!({}))),
         };
-        for name in ["tenant-one", first.client.sign_in()["organization"].id()] {
-            refused(
-                &second.client.with_header("x-organization", name),
-                operation,
-                &own_path,
-                Some(&own_body),
-            )
-            .await;
+        if !NOT_A_TENANTS.iter().any(|prefix| operation.path.starts_with(prefix)) {
+            for name in ["tenant-one", &first.client.organization_id()] {
+                refused(
+                    &second.client.with_header("x-organization", name),
+                    operation,
+                    &own_path,
+                    Some(&own_body),
+                )
+                .await;
+            }
         }
         for id in &first.ids {
             if operation.path.contains("{id}") {
@@ -170,6 +196,11 @@ async fn no_route_gives_anything_to_another_tenant() {
             }
         }
         if operation.method == Method::GET && !operation.is_stream() {
+            assert!(
+                !leaks(&second.client.with_header("x-organization", "tenant-one").get(&own_path).await.text),
+                "{}",
+                operation.name()
+            );
             assert!(!leaks(&second.client.get(&own_path).await.text), "{}", operation.name());
         }
     }

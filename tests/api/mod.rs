@@ -1,6 +1,8 @@
 //! One file for each group of routes.
 
+mod account_safety;
 mod accounts;
+mod api_keys;
 mod checks;
 mod conventions;
 mod events;
@@ -8,5 +10,7 @@ mod incidents;
 mod isolation;
 mod monitors;
 mod pages;
+mod roles;
 mod schema;
 mod services;
+mod teams;

@@ -94,7 +94,7 @@ fn sample(name: &str, schema: &Value, marker: &str, target: &Target) -> Value {
         _ if schema["enum"].is_array() => schema["enum"][0].clone(),
         ("email", _) => json!(format!("{marker}-guest@example.com")),
         ("url", _) => json!(format!("{}/{marker}", target.url)),
-        ("password", _) => json!(PASSWORD),
+
         (_, Some("integer")) => json!(1),
         (_, Some("boolean")) => json!(true),
         _ => json!(format!("{marker} {name}")),

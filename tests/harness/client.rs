@@ -87,6 +87,15 @@ impl Reply {
     }
 
     #[track_caller]
+    pub fn exceeds(&self, limit: &str, lifted_by: &str) {
+        self.fails(403, "plan_limit");
+        assert_eq!(
+            (self.json().text("limit"), self.json()["required_plan"].as_str().unwrap_or("none")),
+            (limit, lifted_by)
+        );
+    }
+
+    #[track_caller]
     pub fn blames(&self, field: &str) {
         self.fails(422, "validation_failed");
         assert_eq!(self.json()["errors"][0]["field"], field, "{}", self.text);
@@ -111,6 +120,26 @@ impl Client {
     pub async fn register(&self, name: &str) -> Self {
         let form = json!({ "email": format!("{name}@example.com"), "password": PASSWORD, "org_name": name });
         self.signed_in(self.create("/auth/register", form).await)
+    }
+
+    pub async fn log_in(&self, name: &str, password: &str) -> Reply {
+        self.post("/auth/login", json!({ "email": format!("{name}@example.com"), "password": password }))
+            .await
+    }
+
+    pub fn organization_id(&self) -> String {
+        self.sign_in()["organization"].id().to_owned()
+    }
+
+    /// The path of this person's membership in the organization that they signed in to.
+    pub fn member_path(&self) -> String {
+        format!("/members/{}", self.sign_in()["organization"].text("member_id"))
+    }
+
+    /// A caller with a new API key of this one's organization.
+    pub async fn api_key(&self, access: &str) -> Self {
+        let key = self.create("/api-keys", json!({ "name": "Deploys", "access": access })).await;
+        Self::new(self.base.clone()).with_header("authorization", &format!("Bearer {}", key.text("key")))
     }
 
     pub fn sign_in(&self) -> Value {
@@ -231,7 +260,7 @@ impl Client {
     }
 
     pub async fn events(&self, after: Option<&str>) -> Stream {
-        self.read("/auth/me").await;
+        self.read("/settings").await;
         let request = self.request(Method::GET, "/api/v1/events");
         Stream::open(after.into_iter().fold(request, |request, id| request.header("last-event-id", id))).await
     }

@@ -2,6 +2,7 @@
 
 mod client;
 mod database;
+mod hosted;
 mod log;
 mod mail;
 mod process;
@@ -18,6 +19,7 @@ use tokio::{net::TcpListener, task::JoinHandle};
 pub use self::{
     client::{Client, Fields, PASSWORD, Reply},
     database::Database,
+    hosted::{Hosted, WEBHOOK_SECRET},
     mail::{Letter, Smtp},
     process::Process,
     target::Target,
@@ -115,6 +117,29 @@ impl World {
     /// Registers `<name>@example.com` with an organization of that name.
     pub async fn owner(&self, name: &str) -> Client {
         self.visitor().register(name).await
+    }
+
+    /// Sends what is due and takes the mail that was written to files, as it is without SMTP.
+    pub async fn mail(&mut self) -> Vec<Letter> {
+        self.step().await;
+        Letter::take_from(&self.folder().join("mail"))
+    }
+
+    /// The token at the end of the link, containing `part`, in the mail that has just gone to `name`.
+    pub async fn token_for(&mut self, name: &str, part: &str) -> String {
+        let mail = self.mail().await;
+        let letter = mail
+            .iter()
+            .rfind(|letter| letter.to == format!("{name}@example.com") && letter.text.contains(part));
+        letter.expect("no such mail").link(part).rsplit('/').next().unwrap().to_owned()
+    }
+
+    /// Invites `<name>@example.com`, who registers with the invitation.
+    pub async fn colleague(&mut self, inviter: &Client, name: &str, role: &str) -> Client {
+        let email = format!("{name}@example.com");
+        inviter.create("/invitations", json!({ "email": email, "role": role })).await;
+        let form = json!({ "email": email, "password": PASSWORD, "invitation_token": self.token_for(name, "/join/").await });
+        self.visitor().signed_in(self.visitor().create("/auth/register", form).await)
     }
 
     pub async fn second_node(&self) -> Node {

@@ -153,8 +153,7 @@ async fn without_smtp_mail_is_written_to_files_unless_members_have_turned_it_off
     let first = ana.create("/incidents", json!({ "title": "First", "severity": "minor" })).await;
     ana.patch("/settings", json!({ "mail_members": false })).await.is(200);
     ana.create("/incidents", json!({ "title": "Second" })).await;
-    world.step().await;
-    let mail = Letter::take_from(&world.folder().join("mail"));
+    let mail = world.mail().await;
     assert_eq!(mail.iter().map(Letter::envelope).collect::<Vec<_>>(), ["ana@example.com: [Minor] First"]);
     assert!(
         ana.list(&format!("/incidents/{}/timeline", first.id())).await[1]

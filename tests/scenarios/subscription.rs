@@ -90,13 +90,6 @@ async fn every_subscriber_of_a_long_list_gets_an_update_once() {
         ana.confirmed_subscriber(email).await;
     }
     ana.create("/incidents", json!({ "title": "Trouble" })).await;
-    world.step().await;
     expected.insert(0, "ana@example.com".into());
-    assert_eq!(
-        Letter::take_from(&world.folder().join("mail"))
-            .into_iter()
-            .map(|letter| letter.to)
-            .collect::<Vec<_>>(),
-        expected
-    );
+    assert_eq!(world.mail().await.into_iter().map(|letter| letter.to).collect::<Vec<_>>(), expected);
 }
