@@ -166,6 +166,7 @@ CREATE TABLE status_pages (
     time_zone TEXT NOT NULL,
     is_public BOOLEAN NOT NULL,
     is_default BOOLEAN NOT NULL,
+    password_hash TEXT,
     paused_reason TEXT,
     created_at BIGINT NOT NULL,
     UNIQUE (organization_id, slug)

@@ -102,6 +102,11 @@ impl Change {
         self.last_event
     }
 
+    /// For a change that may hide something: pages as they were are not served again, not even as stale copies.
+    pub fn withdraw_pages(&mut self) {
+        self.signal(Signal::PagesWithdrawn(self.scope().organization()));
+    }
+
     /// Raises `signal` on every node once this commits.
     pub fn signal(&mut self, signal: Signal) {
         self.signals.insert(signal);

@@ -13,6 +13,8 @@ pub enum Signal {
     Stream(OrganizationId),
     /// Something that the tenant's public pages show has changed.
     Pages(OrganizationId),
+    /// As `Pages`, and the copies made so far may show what is now hidden.
+    PagesWithdrawn(OrganizationId),
     Monitor(MonitorId),
     Outbox(Lane),
 }
@@ -48,8 +50,8 @@ pub fn raise(app: &App, signal: Signal) {
                 streams.remove(&organization);
             }
         }
-        Signal::Pages(organization) => {
-            app.page_cache.outdate(organization);
+        Signal::Pages(organization) | Signal::PagesWithdrawn(organization) => {
+            app.page_cache.outdate(organization, matches!(signal, Signal::PagesWithdrawn(_)));
             app.signals.pages.put(organization);
         }
         Signal::Monitor(id) => app.signals.monitors.put(id),

@@ -162,3 +162,18 @@ async fn old_history_is_hidden_everywhere_but_an_old_open_incident_is_not() {
     hosted.subscribe(&ana, "pro_monthly").await;
     assert_eq!(seen().await, ([200; 4], 2, true));
 }
+
+#[tokio::test]
+async fn a_password_protected_page_stays_locked_when_team_ends() {
+    let mut hosted = Hosted::new().await;
+    let (ana, visitor) = (hosted.customer("ana", "team_monthly").await, hosted.visitor());
+    let page = ana.edit("/pages", &ana.list("/pages").await[0], json!({ "password": PASSWORD })).await;
+    downgrade(&ana).await;
+    visitor.open("/p/ana").await.is(401);
+    visitor.submit("/p/ana/unlock", &[("password", PASSWORD)]).await.is(303);
+    ana.edit("/pages", &page, json!({ "password": "after a leak" })).await;
+    ana.edit("/pages", &page, json!({ "password": null })).await;
+    ana.patch(&format!("/pages/{}", page.id()), json!({ "password": PASSWORD }))
+        .await
+        .exceeds("password_pages", "team");
+}

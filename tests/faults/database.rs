@@ -55,3 +55,13 @@ async fn a_stalled_database_marks_no_target_down_and_checks_resume() {
         ("up", 0)
     );
 }
+
+#[tokio::test]
+async fn a_page_locked_just_before_the_database_went_is_not_served_from_an_older_copy() {
+    let world = World::new().await;
+    let ana = world.owner("ana").await;
+    world.visitor().open("/p/ana").await.is(200);
+    ana.edit("/pages", &ana.list("/pages").await[0], json!({ "password": PASSWORD })).await;
+    world.node.app.close().await;
+    world.visitor().open("/p/ana").await.is(503);
+}

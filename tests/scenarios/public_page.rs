@@ -76,3 +76,41 @@ async fn an_incident_shows_only_where_its_visible_services_are() {
     ana.edit("/services", &berlin, json!({ "is_visible": false })).await;
     assert_eq!(shown_on().await, [false, false]);
 }
+
+#[tokio::test]
+async fn a_password_locks_every_view_of_its_page_until_it_is_entered() {
+    let world = World::new().await;
+    let (ana, visitor) = (world.owner("ana").await, world.visitor());
+    let incident = ana.create("/incidents", json!({ "title": "Trouble" })).await;
+    let views = ["/p/ana", "/p/ana/status", "/p/ana/subscribe", incident.text("public_url")];
+    let etag = visitor.open("/p/ana").await.header("etag").to_owned();
+    let page = ana.edit("/pages", &ana.list("/pages").await[0], json!({ "password": PASSWORD })).await;
+    assert!(page["has_password"] == true && !page.to_string().contains("argon2"));
+    ana.create("/pages", json!({ "title": "Other", "password": PASSWORD })).await;
+    for view in views {
+        let reply = visitor.with_header("if-none-match", &etag).open(view).await;
+        assert!(reply.status == 401 && !reply.text.contains("Trouble"), "{view}");
+    }
+    let address = [("email", "reader@example.com")];
+    visitor.submit("/p/ana/subscribe", &address).await.is(401);
+
+    let unlock = async |password, next| {
+        visitor.submit("/p/ana/unlock", &[("password", password), ("next", next)]).await
+    };
+    assert!(unlock("a guess", "").await.text.contains("not the password"));
+    assert_eq!(unlock(PASSWORD, "//ana").await.header("location"), "/p/ana");
+    let unlocked = unlock(PASSWORD, "/p/ana/subscribe").await;
+    assert_eq!(unlocked.header("location"), "/p/ana/subscribe");
+    let guest = visitor.with_header("cookie", unlocked.header("set-cookie").split(';').next().unwrap());
+    for view in views {
+        let reply = guest.open(view).await;
+        assert_eq!((reply.status, reply.header("cache-control")), (200, "private, no-cache"));
+    }
+    guest.submit("/p/ana/subscribe", &address).await.is(200);
+    guest.open("/p/ana/other").await.is(401);
+
+    ana.edit("/pages", &page, json!({ "password": "another password" })).await;
+    guest.open("/p/ana").await.is(401);
+    ana.edit("/pages", &page, json!({ "password": null })).await;
+    visitor.open("/p/ana").await.is(200);
+}

@@ -14,7 +14,7 @@ use super::{
     totp,
 };
 use crate::{
-    http::{Caller, ClientIp, handler::*, pick},
+    http::{self, Caller, ClientIp, handler::*, pick},
     members::{self, Belonging},
     text,
 };
@@ -60,21 +60,16 @@ impl FromRequestParts<App> for Client {
     async fn from_request_parts(parts: &mut Parts, _: &App) -> Result<Self, Infallible> {
         let values = |name| parts.headers.get_all(name).into_iter().filter_map(|value| value.to_str().ok());
         let wants_cookie = values("x-belfry-session").any(|value| value == "cookie");
-        let mut cookies =
-            values("cookie").flat_map(|line| line.split(';')).filter_map(|pair| pair.trim().split_once('='));
-        let cookie =
-            cookies.find(|(name, _)| wants_cookie && *name == COOKIE).map(|(_, value)| value.to_owned());
+        let cookie = http::cookie(&parts.headers, COOKIE).filter(|_| wants_cookie).map(str::to_owned);
         Ok(Self { user_agent: values("user-agent").collect(), wants_cookie, cookie })
     }
 }
 
 impl Client {
     fn set_cookie(&self, app: &App, token: &str) -> Option<[(header::HeaderName, String); 1]> {
-        let age = if token.is_empty() { 0 } else { IDLE_LIFETIME.as_secs() };
-        let secure = if app.config.public_url.starts_with("https:") { "; Secure" } else { "" };
-        let cookie =
-            format!("{COOKIE}={token}; Path=/api/v1/auth; Max-Age={age}; HttpOnly; SameSite=Strict{secure}");
-        self.wants_cookie.then_some([(header::SET_COOKIE, cookie)])
+        let lifetime = if token.is_empty() { Default::default() } else { IDLE_LIFETIME };
+        self.wants_cookie
+            .then(|| http::set_cookie(app, COOKIE, token, "Path=/api/v1/auth; SameSite=Strict", lifetime))
     }
 
     async fn sign_in(&self, app: &App, status: StatusCode, user: User) -> Result<Response> {

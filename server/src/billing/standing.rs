@@ -186,13 +186,20 @@ pub(super) fn derive(
 
 /// When to ask Stripe again even if no event comes: at the next moment that changes something, or routinely.
 pub(super) fn next_review(account: &Account, now: Time) -> Time {
-    let routine = match account.checkout_at {
-        Some(opened) if !account.status.is_in_force() && now.since(opened) < HOUR => MINUTE * 2,
-        _ if account.is_pending || account.status.is_in_force() => HOUR,
-        _ => HOUR * 12,
+    // Events do the real work, and Stripe expects few reads for each payment that it handles.
+    let unpaid_for =
+        account.checkout_at.filter(|_| !account.status.is_in_force()).map(|opened| now.since(opened));
+    let routine = match unpaid_for {
+        Some(age) if age < HOUR / 2 => MINUTE * 2,
+        Some(age) if age < HOUR * 25 => HOUR,
+        _ if account.is_pending || account.status.is_in_force() || account.grace_ends_at.is_some() => {
+            HOUR * 6
+        }
+        _ => days(7),
     };
     let moments = [
         account.ends_at,
+        account.next_billing_date.map(|date| date + HOUR * 2),
         account.grace_ends_at,
         account.grace_ends_at.map(|end| end - GRACE_WARNING),
         account.next_billing_date.map(|date| date - RENEWAL_WARNING),

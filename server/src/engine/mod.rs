@@ -56,8 +56,9 @@ impl Engine {
         Ok(upkeep::render_changed_pages(&self.app).await?)
     }
 
-    /// Deletes what has expired and looks for missed payments, as the running engine does every five minutes.
+    /// Does the rarer chores: deletes what has expired, and looks for missed payments.
     pub async fn tidy(&self) -> anyhow::Result<()> {
-        Ok(upkeep::tidy(&self.app).await?)
+        upkeep::tidy(&self.app).await?;
+        Ok(billing::adopt_missed_payments(&self.app).await?)
     }
 }

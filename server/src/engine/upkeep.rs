@@ -8,17 +8,24 @@ use std::{
 use futures_util::future::BoxFuture;
 use tokio::time::sleep;
 
-use crate::{accounts, billing, clock::MINUTE, events, outbox, pages, plans, prelude::*, public, signals};
+use crate::{
+    accounts, billing,
+    clock::{HOUR, MINUTE},
+    events, outbox, pages, plans,
+    prelude::*,
+    public, signals,
+};
 
 const SECOND: Duration = Duration::from_secs(1);
 
 /// Each runs until it is dropped.
-pub fn chores(app: &App) -> [BoxFuture<'static, ()>; 5] {
+pub fn chores(app: &App) -> [BoxFuture<'static, ()>; 6] {
     [
         Box::pin(watch_database(app.clone())),
         Box::pin(relay_signals(app.clone())),
         Box::pin(keep_pages_rendered(app.clone())),
         Box::pin(keep_tidy(app.clone())),
+        Box::pin(look_for_missed_payments(app.clone())),
         Box::pin(keep_plans_true(app.clone())),
     ]
 }
@@ -94,6 +101,15 @@ async fn keep_plans_true(app: App) {
     }
 }
 
+async fn look_for_missed_payments(app: App) {
+    loop {
+        if let Err(error) = billing::adopt_missed_payments(&app).await {
+            error.log("looking for missed payments");
+        }
+        sleep(HOUR).await;
+    }
+}
+
 async fn keep_tidy(app: App) {
     loop {
         sleep(MINUTE * 5).await;
@@ -110,6 +126,5 @@ pub async fn tidy(app: &App) -> Result {
     accounts::prune(&mut db, now).await?;
     events::prune(&mut db, now).await?;
     outbox::prune(&mut db, now).await?;
-    db.commit().await?;
-    billing::adopt_missed_payments(app).await
+    db.commit().await
 }

@@ -2,6 +2,7 @@
 
 mod access;
 mod console;
+mod cookies;
 mod cors;
 mod extract;
 mod health;
@@ -27,6 +28,7 @@ use utoipa_axum::router::OpenApiRouter;
 
 pub use self::{
     access::{Access, Belong, Caller, Configure, Manage, Needs, Own, pick},
+    cookies::{cookie, set_cookie},
     extract::{Created, Json, Path, Query, present},
     limits::{ClientIp, RateLimits},
     openapi::document,

@@ -118,6 +118,9 @@ impl Draft {
         };
         let newly_public =
             is_open && self.incident.is_public && before.is_some_and(|before| !before.is_public);
+        if !self.incident.is_public && before.is_some_and(|before| before.is_public) {
+            change.withdraw_pages();
+        }
         let is_history = before.is_none() && !is_open;
         let view = view::one(&app, change, self.incident).await?;
         let news = view.with_latest_update();

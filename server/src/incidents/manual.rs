@@ -192,6 +192,7 @@ pub async fn delete(change: &mut Change, id: IncidentId) -> Result {
     let incident = change.get(id).await?;
     let view = view::one(&change.app.clone(), change, incident).await?;
     change.delete::<super::Incident>(id).await?;
+    change.withdraw_pages();
     for service in &view.service_ids {
         services::refresh_status(change, *service).await?;
     }

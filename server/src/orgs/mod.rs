@@ -118,5 +118,5 @@ pub async fn delete(app: &App, scope: Scope) -> Result {
     let (mut db, id) = (app.db.write().await?, scope.organization());
     db.delete::<Organization>(id).await?;
     tracing::info!(organization = %id, "an organization was deleted");
-    change::commit(app, db, vec![Signal::Stream(id), Signal::Pages(id)]).await
+    change::commit(app, db, vec![Signal::Stream(id), Signal::PagesWithdrawn(id)]).await
 }

@@ -9,7 +9,7 @@ pub use self::{
 };
 use crate::{
     orgs::{self, Organization},
-    plans::{self, Quota},
+    plans::{self, Feature, Quota},
     prelude::*,
     services, text,
 };
@@ -39,6 +39,8 @@ record! {
         pub time_zone: String,
         pub is_public: bool,
         pub is_default: bool,
+        #[serde(skip)]
+        pub password_hash: Option<String>,
         /// Set while the plan has no room for it. It then answers 404, and its services pause.
         pub paused_reason: Option<String>,
         pub created_at: Time,
@@ -51,6 +53,7 @@ pub struct PageView {
     #[serde(flatten)]
     pub page: Page,
     pub url: String,
+    has_password: bool,
 }
 
 impl Subject for PageView {
@@ -81,7 +84,7 @@ impl Page {
     }
 
     pub fn view(self, app: &App, organization: &Organization) -> PageView {
-        PageView { url: self.url(app, organization), page: self }
+        PageView { url: self.url(app, organization), has_password: self.password_hash.is_some(), page: self }
     }
 }
 
@@ -101,6 +104,26 @@ inputs! {
         /// True moves the organization's bare address, `/p/<org>`, to this page.
         is_default: bool,
     }
+    nullable {
+        /// Visitors must enter it to see anything. At least 8 characters; never returned.
+        password: String,
+    }
+}
+
+/// A patch whose password has been hashed, which is too slow to do inside a transaction.
+pub struct Prepared {
+    patch: PagePatch,
+    password_hash: Option<Option<String>>,
+}
+
+impl PagePatch {
+    pub async fn prepare(mut self, app: &App) -> Result<Prepared> {
+        let password_hash = match self.password.take() {
+            Some(Some(password)) => Some(Some(app.passwords.hash("password", password).await?)),
+            absent_or_cleared => absent_or_cleared,
+        };
+        Ok(Prepared { patch: self, password_hash })
+    }
 }
 
 pub async fn create_default(change: &mut Change, title: &str) -> Result<PageView> {
@@ -110,10 +133,10 @@ pub async fn create_default(change: &mut Change, title: &str) -> Result<PageView
         is_default: Some(true),
         ..Default::default()
     };
-    create(change, patch).await
+    create(change, Prepared { patch, password_hash: None }).await
 }
 
-pub async fn create(change: &mut Change, patch: PagePatch) -> Result<PageView> {
+pub async fn create(change: &mut Change, patch: Prepared) -> Result<PageView> {
     let used = all(change).await?.len();
     change.plan().room(Quota::Pages, used as i64)?;
     let organization = orgs::current(change).await?;
@@ -125,6 +148,7 @@ pub async fn create(change: &mut Change, patch: PagePatch) -> Result<PageView> {
         time_zone: organization.time_zone.clone(),
         is_public: true,
         is_default: false,
+        password_hash: None,
         paused_reason: None,
         created_at: change.now,
     };
@@ -135,11 +159,12 @@ pub async fn create(change: &mut Change, patch: PagePatch) -> Result<PageView> {
     Ok(view)
 }
 
-async fn update(change: &mut Change, id: PageId, patch: PagePatch) -> Result<PageView> {
+async fn update(change: &mut Change, id: PageId, patch: Prepared) -> Result<PageView> {
     let mut page = change.get(id).await?;
     apply(change, &mut page, patch).await?;
     change.save(&page).await?;
     plans::rebalance(change).await?;
+    change.withdraw_pages();
     let page: Page = change.get(id).await?;
     let organization = orgs::current(change).await?;
     let view = page.view(&change.app, &organization);
@@ -147,7 +172,12 @@ async fn update(change: &mut Change, id: PageId, patch: PagePatch) -> Result<Pag
     Ok(view)
 }
 
-async fn apply(db: &mut Tenant, page: &mut Page, patch: PagePatch) -> Result {
+async fn apply(db: &mut Change, page: &mut Page, Prepared { patch, password_hash }: Prepared) -> Result {
+    // A lock from a higher plan stays, and its password can still be changed if it leaks.
+    if page.password_hash.is_none() && matches!(password_hash, Some(Some(_))) {
+        db.plan().feature(Feature::PasswordPages)?;
+    }
+    text::set(&mut page.password_hash, password_hash);
     text::set_checked(&mut page.title, "title", patch.title, text::name)?;
     text::set_checked(&mut page.slug, "slug", patch.slug, text::slug)?;
     text::set_checked(&mut page.description, "description", patch.description, text::description)?;
@@ -192,6 +222,7 @@ async fn delete(change: &mut Change, id: PageId) -> Result {
     }
     change.delete::<Page>(id).await?;
     plans::rebalance(change).await?;
+    change.withdraw_pages();
     let organization = orgs::current(change).await?;
     let view = page.view(&change.app, &organization);
     change.deleted(&view).await

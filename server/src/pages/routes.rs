@@ -19,8 +19,9 @@ async fn list_pages(access: Access, Query(paging): Query<Paging>) -> Result<Json
 /// Create a status page
 #[utoipa::path(post, path = "/pages", tag = "pages", request_body = NewPage, responses((status = 201, body = PageView)))]
 async fn create_page(access: Access<Configure>, Json(new): Json<NewPage>) -> Result<Created<PageView>> {
+    let patch = PagePatch::from(new).prepare(&access.app).await?;
     let mut change = access.change().await?;
-    let page = super::create(&mut change, new.into()).await?;
+    let page = super::create(&mut change, patch).await?;
     change.commit().await?;
     Ok(Created(page))
 }
@@ -40,6 +41,7 @@ async fn update_page(
     Path(id): Path<PageId>,
     Json(patch): Json<PagePatch>,
 ) -> Result<Json<PageView>> {
+    let patch = patch.prepare(&access.app).await?;
     let mut change = access.change().await?;
     let page = super::update(&mut change, id, patch).await?;
     change.commit().await?;

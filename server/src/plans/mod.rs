@@ -64,6 +64,7 @@ impl Feature {
         match self {
             Self::Channels => Some("webhook channels"),
             Self::ApiKeys => Some("API keys"),
+            Self::PasswordPages => Some("password-protected pages"),
             _ => None,
         }
     }
@@ -182,6 +183,7 @@ pub async fn switch(change: &mut Change, plan: &str) -> Result {
     pages::apply_plan(change).await?;
     subscribers::apply_plan(change).await?;
     members::apply_plan(change).await?;
+    change.withdraw_pages();
     change.announce("changed", &organization).await
 }
 

@@ -15,6 +15,8 @@ pub enum View {
     Overview,
     Incident(IncidentId),
     Subscribe,
+    /// Takes a POST only.
+    Unlock,
 }
 
 impl Address {
@@ -24,6 +26,7 @@ impl Address {
         let segments: Vec<_> = path.trim_end_matches('/').split('/').skip(2).collect();
         let (site, view) = match segments.as_slice() {
             [site @ .., "subscribe"] if !site.is_empty() => (site, View::Subscribe),
+            [site @ .., "unlock"] if !site.is_empty() => (site, View::Unlock),
             [site @ .., "incident", id] if !site.is_empty() => {
                 (site, View::Incident(IncidentId(id.parse().map_err(|_| missing())?)))
             }

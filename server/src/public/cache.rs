@@ -10,10 +10,15 @@ use std::{
     time::Duration,
 };
 
-use axum::{http::HeaderMap, response::Response};
+use axum::{http::request::Parts, response::Response};
 use parking_lot::RwLock;
 
-use super::{address::Address, body::Body, render};
+use super::{
+    address::Address,
+    body::Body,
+    lock::{self, Lock},
+    render,
+};
 use crate::{clock::MINUTE, http::ClientIp, prelude::*};
 
 /// Uptime figures drift with time alone. Past this age a copy is served while a new one is made.
@@ -31,6 +36,8 @@ pub struct PageCache {
     /// Counts changes. A copy is good if it was begun after its organization's latest.
     tick: AtomicU64,
     changed: RwLock<HashMap<OrganizationId, u64>>,
+    /// Copies begun before these ticks count as absent.
+    withdrawn: RwLock<HashMap<OrganizationId, u64>>,
     all_changed: AtomicU64,
     /// A crowd waits for one render. Addresses share these locks by hash.
     turns: [tokio::sync::Mutex<()>; 32],
@@ -42,6 +49,7 @@ struct Copy {
     tick: u64,
     made: Duration,
     body: Body,
+    lock: Option<Lock>,
     stale_warning: String,
     stale_body: OnceLock<Body>,
     /// Whether it is one that `prepare` keeps ready.
@@ -58,9 +66,13 @@ impl Copy {
 }
 
 impl PageCache {
-    pub fn outdate(&self, organization: OrganizationId) {
+    pub fn outdate(&self, organization: OrganizationId, withdraw: bool) {
         let mut changed = self.changed.write();
-        changed.insert(organization, self.tick.fetch_add(1, SeqCst) + 1);
+        let tick = self.tick.fetch_add(1, SeqCst) + 1;
+        changed.insert(organization, tick);
+        if withdraw {
+            self.withdrawn.write().insert(organization, tick);
+        }
     }
 
     pub fn outdate_all(&self) {
@@ -75,7 +87,8 @@ impl PageCache {
     }
 
     fn get(&self, address: &Address) -> Option<Arc<Copy>> {
-        self.copies.read().get(address).cloned()
+        let copy = self.copies.read().get(address).cloned()?;
+        self.withdrawn.read().get(&copy.organization).is_none_or(|tick| *tick <= copy.tick).then_some(copy)
     }
 
     fn is_current(&self, copy: &Copy) -> bool {
@@ -84,35 +97,47 @@ impl PageCache {
     }
 }
 
-pub async fn serve(app: &App, address: Address, ip: ClientIp, request: &HeaderMap) -> Result<Response> {
-    let away = || Error::unavailable("Please try again in a moment.");
+pub async fn serve(app: &App, ip: ClientIp, request: &Parts) -> Result<Response> {
+    let path = request.uri.path();
+    let (copy, is_stale) = best_copy(app, ip, Address::parse(path)?).await?;
+    let respond = || if is_stale { copy.marked_stale() } else { &copy.body }.respond(&request.headers);
+    Ok(match &copy.lock {
+        Some(lock) => lock::privately(lock.challenge(app, &request.headers, path).unwrap_or_else(respond)),
+        None => respond(),
+    })
+}
+
+/// The copy to serve, and whether it must be marked as stale.
+async fn best_copy(app: &App, ip: ClientIp, address: Address) -> Result<(Arc<Copy>, bool)> {
     let Some(copy) = app.page_cache.get(&address) else {
-        app.limits.public.spend(ip.0)?;
-        return if app.db.is_away() {
-            Err(away())
-        } else {
-            Ok(renew(app.clone(), address).await?.body.respond(request))
-        };
+        if app.db.is_away() {
+            return Err(Error::unavailable("Please try again in a moment."));
+        }
+        // A crowd on a page that has just been withdrawn is not a stranger trying addresses.
+        if !app.page_cache.copies.read().contains_key(&address) {
+            app.limits.public.spend(ip.0)?;
+        }
+        return Ok((renew(app.clone(), address).await?, false));
     };
     copy.was_visited.store(true, SeqCst);
     if app.db.is_away() {
-        return Ok(copy.marked_stale().respond(request));
+        return Ok((copy, true));
     }
     let age = app.clock.elapsed().saturating_sub(copy.made);
     if app.page_cache.is_current(&copy) && age < EXPIRE_AFTER {
         if age >= RENEW_AFTER && !copy.is_renewing.swap(true, SeqCst) {
             tokio::spawn(renew(app.clone(), address));
         }
-        return Ok(copy.body.respond(request));
+        return Ok((copy, false));
     }
     // In a task, so that a slow render still ends up in the cache.
     match tokio::time::timeout(PATIENCE, tokio::spawn(renew(app.clone(), address))).await {
-        Ok(Ok(Ok(renewed))) => return Ok(renewed.body.respond(request)),
+        Ok(Ok(Ok(renewed))) => return Ok((renewed, false)),
         Ok(Ok(Err(error))) if error.is_not_found() => return Err(error),
         Ok(Ok(Err(error))) => error.log("rendering a page"),
         Ok(Err(_)) | Err(_) => {}
     }
-    Ok(copy.marked_stale().respond(request))
+    Ok((copy, true))
 }
 
 async fn renew(app: App, address: Address) -> Result<Arc<Copy>> {
@@ -128,7 +153,7 @@ async fn renew(app: App, address: Address) -> Result<Arc<Copy>> {
         return Ok(copy.clone());
     }
     let page = render::page(&app, &address).await.inspect_err(|error| {
-        if error.is_not_found() && earlier.is_some() {
+        if error.is_not_found() && cache.copies.read().contains_key(&address) {
             cache.copies.write().remove(&address);
         }
     })?;
@@ -137,6 +162,7 @@ async fn renew(app: App, address: Address) -> Result<Arc<Copy>> {
         tick,
         made,
         body: page.body,
+        lock: page.lock,
         stale_warning: page.stale_warning,
         stale_body: OnceLock::new(),
         is_essential: earlier.is_some_and(|copy| copy.is_essential.load(SeqCst)).into(),
@@ -147,17 +173,14 @@ async fn renew(app: App, address: Address) -> Result<Arc<Copy>> {
     Ok(copy)
 }
 
-/// Renders what an organization's customers need most, and drops its other outdated copies, so that
-/// what is served without the database is never something that has since been hidden.
+/// Renders what an organization's customers need most. Its other copies become free to evict.
 pub async fn prepare(app: &App, organization: OrganizationId) -> Result {
     let essentials = render::essentials(app, organization).await?;
-    app.page_cache.copies.write().retain(|address, copy| {
-        if copy.organization != organization || essentials.contains(address) {
-            return true;
-        }
-        copy.is_essential.store(false, SeqCst);
-        app.page_cache.is_current(copy)
-    });
+    for (address, copy) in
+        app.page_cache.copies.read().iter().filter(|(_, copy)| copy.organization == organization)
+    {
+        copy.is_essential.store(essentials.contains(address), SeqCst);
+    }
     for address in essentials {
         match renew(app.clone(), address).await {
             Ok(copy) => copy.is_essential.store(true, SeqCst),

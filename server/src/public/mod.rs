@@ -6,6 +6,7 @@ mod banner;
 mod body;
 mod cache;
 mod landing;
+mod lock;
 mod render;
 mod subscription;
 mod views;
@@ -16,14 +17,15 @@ use askama::Template;
 use aws_lc_rs::digest;
 use axum::{
     Router,
+    body::Bytes,
     extract::{Request, State},
-    http::{HeaderMap, HeaderValue, header},
+    http::{HeaderMap, HeaderValue, header, request::Parts},
     response::{IntoResponse, Response},
     routing::get,
 };
 use base64::{Engine, engine::general_purpose::STANDARD};
 
-use self::address::Address;
+use self::address::{Address, View};
 pub use self::cache::{PageCache, prepare};
 use crate::{http::ClientIp, prelude::*};
 
@@ -50,13 +52,27 @@ static HTML_HEADERS: LazyLock<HeaderMap> = LazyLock::new(|| {
 pub fn routes() -> Router<App> {
     account::routes()
         .route("/", get(landing::show))
-        .route("/p/{*address}", get(show_page).post(subscription::subscribe))
+        .route("/p/{*address}", get(show_page).post(submit_form))
         .route("/s/{action}/{id}/{signature}", get(subscription::offer_link).post(subscription::follow_link))
 }
 
 async fn show_page(State(app): State<App>, ip: ClientIp, request: Request) -> Result<Response, ErrorPage> {
-    let headers = request.into_parts().0;
-    Ok(cache::serve(&app, Address::parse(headers.uri.path())?, ip, &headers.headers).await?)
+    Ok(cache::serve(&app, ip, &request.into_parts().0).await?)
+}
+
+async fn submit_form(
+    State(app): State<App>,
+    ip: ClientIp,
+    request: Parts,
+    form: Bytes,
+) -> Result<Response, ErrorPage> {
+    app.limits.public.spend(ip.0)?;
+    let address = Address::parse(request.uri.path())?;
+    Ok(match address.view {
+        View::Subscribe => subscription::subscribe(&app, ip, &address, &request, &form).await?,
+        View::Unlock => lock::unlock(&app, ip, &address, &form).await?,
+        _ => return Err(Error::not_found("page").into()),
+    })
 }
 
 pub fn html(page: &impl Template) -> Response {

@@ -9,6 +9,7 @@ use super::{
     address::{Address, View},
     banner,
     body::Body,
+    lock::Lock,
     views::{self, IncidentCard, IncidentPage, Overview, Site, SubscribePage},
 };
 use crate::{
@@ -27,6 +28,7 @@ const RECENT_LIMIT: u64 = 30;
 pub struct Rendered {
     pub organization: OrganizationId,
     pub body: Body,
+    pub lock: Option<Lock>,
     pub stale_warning: String,
 }
 
@@ -72,6 +74,7 @@ pub async fn page(app: &App, address: &Address) -> Result<Rendered> {
             })
         }
         _ if !page.is_served() => return Err(Error::not_found("page")),
+        View::Unlock => return Err(Error::not_found("page")),
         View::Subscribe => Box::new(SubscribePage {
             site: Site::new(&organization, &page),
             email: String::new(),
@@ -83,7 +86,7 @@ pub async fn page(app: &App, address: &Address) -> Result<Rendered> {
     let body =
         tokio::task::spawn_blocking(move || template.dyn_render().map(|html| Body::new(&html))).await??;
     let stale_warning = views::StaleWarning { time: now.label(&clock::zone(&page.time_zone)) }.render()?;
-    Ok(Rendered { organization: organization.id, body, stale_warning })
+    Ok(Rendered { organization: organization.id, body, lock: Lock::of(&organization, &page), stale_warning })
 }
 
 async fn overview(

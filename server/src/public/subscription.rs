@@ -1,16 +1,17 @@
 //! The subscribe form, and the links in subscribers' mail. A GET changes nothing: scanners open every link.
 
 use axum::{
-    body::Bytes,
     extract::State,
-    http::{StatusCode, Uri},
+    http::{StatusCode, request::Parts},
     response::{IntoResponse, Response},
 };
 
 use super::{
     ErrorPage, Notice,
-    address::{Address, View},
-    form_field, html, render,
+    address::Address,
+    form_field, html,
+    lock::Lock,
+    render,
     views::{Site, SubscribePage},
 };
 use crate::{
@@ -23,17 +24,20 @@ use crate::{
 };
 
 pub async fn subscribe(
-    State(app): State<App>,
+    app: &App,
     ip: ClientIp,
-    uri: Uri,
-    form: Bytes,
-) -> Result<Response, ErrorPage> {
-    app.limits.public.spend(ip.0)?;
-    let address = Some(Address::parse(uri.path())?).filter(|address| address.view == View::Subscribe);
-    let (scope, organization, page) =
-        render::public_page(&app, &address.ok_or_else(|| Error::not_found("page"))?).await?;
+    address: &Address,
+    request: &Parts,
+    form: &[u8],
+) -> Result<Response> {
+    let (scope, organization, page) = render::public_page(app, address).await?;
+    if let Some(challenge) = Lock::of(&organization, &page)
+        .and_then(|lock| lock.challenge(app, &request.headers, request.uri.path()))
+    {
+        return Ok(challenge);
+    }
     let site = Site::new(&organization, &page);
-    let typed = form_field(&form, "email");
+    let typed = form_field(form, "email");
     let email = match text::email("email", &typed) {
         Ok(email) => email,
         Err(mut error) => {
@@ -46,7 +50,7 @@ pub async fn subscribe(
         }
     };
     app.limits.mail_by_client.spend(ip.0)?;
-    let mut change = Change::begin(&app, scope, None).await?;
+    let mut change = Change::begin(app, scope, None).await?;
     match subscribers::request(&mut change, page.id, &email).await {
         // The plan and the state of its owner's account are not the visitor's business.
         Err(refusal) if refusal.status == StatusCode::FORBIDDEN => {

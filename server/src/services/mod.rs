@@ -139,6 +139,7 @@ async fn update(change: &mut Change, id: ServiceId, patch: ServicePatch) -> Resu
     apply(change, &mut service, patch).await?;
     change.save(&service).await?;
     if placed != (service.status_page_id, service.is_visible) {
+        change.withdraw_pages();
         incidents::follow_service(change, id).await?;
         plans::rebalance(change).await?;
         service = change.get(id).await?;
