@@ -1,49 +1,78 @@
-// Which screen each address shows.
-import { Route, Switch } from "wouter";
+// Which screen each address shows, and what it asks of the person.
+import type { ReactNode } from "react";
+import { Redirect, Route, Switch } from "wouter";
 import { ButtonLink } from "./components/Button";
 import { Empty } from "./components/Empty";
 import { Screen } from "./components/Screen";
+import { AccountScreen } from "./features/account/AccountScreen";
+import { ApiKeysScreen } from "./features/api-keys/ApiKeysScreen";
+import { AuditScreen } from "./features/audit/AuditScreen";
+import { BillingScreen } from "./features/billing/BillingScreen";
 import { ChannelsScreen } from "./features/channels/ChannelsScreen";
 import { DashboardScreen } from "./features/dashboard/DashboardScreen";
 import { FirstRunScreen } from "./features/first-run/FirstRunScreen";
 import { IncidentScreen } from "./features/incidents/IncidentScreen";
 import { IncidentsScreen } from "./features/incidents/IncidentsScreen";
 import { NewIncidentScreen } from "./features/incidents/NewIncidentScreen";
+import { JoinScreen } from "./features/join/JoinScreen";
 import { EditMonitorScreen } from "./features/monitors/EditMonitorScreen";
 import { MonitorScreen } from "./features/monitors/MonitorScreen";
 import { MonitorsScreen } from "./features/monitors/MonitorsScreen";
 import { NewMonitorScreen } from "./features/monitors/NewMonitorScreen";
+import { OperatorScreen } from "./features/operator/OperatorScreen";
+import { type Need, useAccess, useWorkspace } from "./features/organizations/context";
+import { Requires } from "./features/organizations/Requires";
 import { PagesScreen } from "./features/pages/PagesScreen";
 import { ServicesScreen } from "./features/services/ServicesScreen";
 import { SettingsScreen } from "./features/settings/SettingsScreen";
 import { SubscribersScreen } from "./features/subscribers/SubscribersScreen";
+import { TeamScreen } from "./features/team/TeamScreen";
+
+const route = (path: string, need: Need, screen: (id: string) => ReactNode) => (
+  <Route<{ id?: string }> path={path}>
+    {({ id = "" }) => <Requires need={need}>{screen(id)}</Requires>}
+  </Route>
+);
 
 export function Routes() {
+  const { hosted } = useWorkspace();
+  const { operate } = useAccess();
+  // biome-ignore format: a route to a line reads as a table.
   return (
     <Switch>
-      <Route path="/" component={DashboardScreen} />
-      <Route path="/welcome" component={FirstRunScreen} />
-      <Route path="/incidents" component={IncidentsScreen} />
-      <Route path="/incidents/new" component={NewIncidentScreen} />
-      <Route path="/incidents/:id">{({ id }) => <IncidentScreen id={id} />}</Route>
-      <Route path="/services" component={ServicesScreen} />
-      <Route path="/monitors" component={MonitorsScreen} />
-      <Route path="/monitors/new/:serviceId?">
-        {({ serviceId }) => <NewMonitorScreen serviceId={serviceId} />}
-      </Route>
-      <Route path="/monitors/:id">{({ id }) => <MonitorScreen id={id} />}</Route>
-      <Route path="/monitors/:id/edit">{({ id }) => <EditMonitorScreen id={id} />}</Route>
-      <Route path="/pages" component={PagesScreen} />
-      <Route path="/subscribers" component={SubscribersScreen} />
-      <Route path="/channels" component={ChannelsScreen} />
-      <Route path="/settings" component={SettingsScreen} />
-      <Route>
-        <Screen title="Not found">
-          <Empty title="There is nothing at this address">
-            <ButtonLink href="/">Go to dashboard</ButtonLink>
-          </Empty>
-        </Screen>
-      </Route>
+      {route("/", "respond", () => <DashboardScreen />)}
+      {route("/welcome", "configure", () => <FirstRunScreen />)}
+      {route("/incidents", "respond", () => <IncidentsScreen />)}
+      {route("/incidents/new", "respond", () => <NewIncidentScreen />)}
+      {route("/incidents/:id", "respond", (id) => <IncidentScreen id={id} />)}
+      {route("/services", "respond", () => <ServicesScreen />)}
+      {route("/monitors", "respond", () => <MonitorsScreen />)}
+      {route("/monitors/new/:id?", "configure", (id) => <NewMonitorScreen serviceId={id} />)}
+      {route("/monitors/:id", "respond", (id) => <MonitorScreen id={id} />)}
+      {route("/monitors/:id/edit", "configure", (id) => <EditMonitorScreen id={id} />)}
+      {route("/pages", "respond", () => <PagesScreen />)}
+      {route("/subscribers", "respond", () => <SubscribersScreen />)}
+      {route("/channels", "respond", () => <ChannelsScreen />)}
+      {route("/team", "belong", () => <TeamScreen />)}
+      {route("/api-keys", "configure", () => <ApiKeysScreen />)}
+      {route("/audit-log", "configure", () => <AuditScreen />)}
+      {route("/settings", "belong", () => <SettingsScreen />)}
+      {hosted && route("/billing", "seeBilling", () => <BillingScreen />)}
+      {operate && <Route path="/operator" component={OperatorScreen} />}
+      <Route path="/account" component={AccountScreen} />
+      <Route path="/join/:token">{({ token }) => <JoinScreen token={token} />}</Route>
+      <Route path="/register"><Redirect to="/" replace /></Route>
+      <Route component={NotFound} />
     </Switch>
+  );
+}
+
+function NotFound() {
+  return (
+    <Screen title="Not found">
+      <Empty title="There is nothing at this address">
+        <ButtonLink href="/">Go to dashboard</ButtonLink>
+      </Empty>
+    </Screen>
   );
 }

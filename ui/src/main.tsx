@@ -8,6 +8,7 @@ import { useHashLocation } from "wouter/use-hash-location";
 import { queryClient } from "./api/cache";
 import { ErrorBoundary } from "./components/ErrorBoundary";
 import { Toasts } from "./components/Toasts";
+import { OrganizationGate } from "./features/organizations/OrganizationGate";
 import { SessionGate } from "./features/session/SessionGate";
 import { Shell } from "./features/shell/Shell";
 import { Routes } from "./Routes";
@@ -18,9 +19,11 @@ createRoot(document.getElementById("root") as HTMLElement).render(
       <Router hook={useHashLocation}>
         <ErrorBoundary>
           <SessionGate>
-            <Shell>
-              <Routes />
-            </Shell>
+            <OrganizationGate>
+              <Shell>
+                <Routes />
+              </Shell>
+            </OrganizationGate>
           </SessionGate>
         </ErrorBoundary>
         <Toasts />

@@ -1,24 +1,43 @@
 // The cache of server data. A query's key starts with its topic, which is what gets refreshed.
-import { MutationCache, QueryClient } from "@tanstack/react-query";
+import { MutationCache, QueryCache, QueryClient } from "@tanstack/react-query";
 import { ApiError } from "./errors";
 
 export type Topic =
+  | "api-keys"
+  | "audit"
+  | "billing"
   | "channels"
   | "dashboard"
+  | "devices"
   | "incidents"
+  | "invitations"
   | "me"
+  | "members"
   | "monitors"
+  | "operator"
   | "pages"
+  | "plans"
+  | "preview"
   | "server"
   | "services"
   | "settings"
   | "subscribers"
   | "uptime";
 
+/** What stays true when the person switches organization. */
+export const PERSONAL_TOPICS: Topic[] = ["devices", "me", "operator", "plans", "preview", "server"];
+
 declare module "@tanstack/react-query" {
   interface Register {
     queryKey: readonly [Topic, ...unknown[]];
   }
+}
+
+/** A refusal may be the first sign that the person's role, membership or plan has changed. */
+function recheckStanding(error: Error) {
+  if (!(error instanceof ApiError && [403, 404].includes(error.status))) return;
+  void queryClient.invalidateQueries({ queryKey: ["me"] }, { cancelRefetch: false });
+  if (error.code === "plan_limit") void queryClient.invalidateQueries({ queryKey: ["billing"] });
 }
 
 export const queryClient: QueryClient = new QueryClient({
@@ -31,7 +50,13 @@ export const queryClient: QueryClient = new QueryClient({
     },
     mutations: { networkMode: "always", gcTime: 0 },
   },
+  queryCache: new QueryCache({
+    onError(error, { queryKey }) {
+      if (queryKey[0] !== "me") recheckStanding(error);
+    },
+  }),
   mutationCache: new MutationCache({
+    onError: recheckStanding,
     // A person sees their own change even while the event stream is down. Uptime is a request per
     // service and no write alters the past, so it is left to its events.
     onSuccess() {

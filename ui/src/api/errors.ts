@@ -1,4 +1,5 @@
 // The errors that screens show: the server's problems, and input refused before it is sent.
+import type { Problem } from "./types";
 
 export interface FieldError {
   field: string;
@@ -12,6 +13,8 @@ export class ApiError extends Error {
     readonly code: string,
     detail: string,
     readonly fields: FieldError[] = [],
+    /** With the code `plan_limit`: the lowest plan that lifts it, if any does. */
+    readonly requiredPlan: string | null = null,
   ) {
     super(detail);
   }
@@ -24,9 +27,15 @@ export class ApiError extends Error {
 
 /** A proxy in front of the server may answer with something that is not a problem document. */
 export function fromProblem(status: number, body: unknown) {
-  const problem = (body ?? {}) as { code?: string; detail?: string; errors?: FieldError[] };
+  const problem = (body ?? {}) as Partial<Problem>;
   const detail = problem.detail ?? `The server answered ${status}. Try again in a moment.`;
-  return new ApiError(status, problem.code ?? "unexpected", detail, problem.errors);
+  return new ApiError(
+    status,
+    problem.code ?? "unexpected",
+    detail,
+    problem.errors,
+    problem.required_plan,
+  );
 }
 
 /** Refuses one field the way the server would, so that forms have one kind of error to show. */

@@ -16,18 +16,37 @@ export type Body<
   ? Json
   : never;
 
+export type ApiKey = Schemas["ApiKey"];
+export type AuditEntry = Schemas["AuditEntry"];
+export type BillingStanding = Schemas["BillingStanding"];
+export type BillingStatus = Schemas["BillingStatus"];
+export type Catalogue = Schemas["Catalogue"];
 export type Channel = Schemas["Channel"];
 export type CheckResult = Schemas["CheckResult"];
 export type Dashboard = Schemas["Dashboard"];
+export type Device = Schemas["Device"];
 export type Incident = Schemas["Incident"];
 export type IncidentStatus = Schemas["IncidentStatus"];
+export type Invitation = Schemas["Invitation"];
+export type InvitationPreview = Schemas["InvitationPreview"];
+export type KeyAccess = Schemas["KeyAccess"];
+export type Limits = Schemas["Limits"];
+export type Me = Schemas["Me"];
+export type Member = Schemas["Member"];
 export type Monitor = Schemas["Monitor"];
 export type MonitorStatus = Schemas["MonitorStatus"];
+export type OrganizationRef = Schemas["OrganizationRef"];
 export type Page = Schemas["Page"];
+export type Plan = Schemas["Plan"];
+export type Problem = Schemas["Problem"];
+export type Role = Schemas["Role"];
 export type Service = Schemas["Service"];
 export type ServiceStatus = Schemas["ServiceStatus"];
 export type Settings = Schemas["Settings"];
 export type Severity = Schemas["Severity"];
 export type Subscriber = Schemas["Subscriber"];
+export type Subscription = Schemas["Subscription"];
+export type SubscriptionRow = Schemas["SubscriptionRow"];
 export type TimelineEntry = Schemas["TimelineEntry"];
+export type TotpSetup = Schemas["TotpSetup"];
 export type UptimeDay = Schemas["UptimeDay"];

@@ -4,7 +4,8 @@ import type { ComponentProps, ReactNode } from "react";
 import { Link } from "wouter";
 
 interface Look {
-  variant?: "default" | "primary" | "danger" | "quiet";
+  /** "wary" leads to a confirmation, whose own button is "danger". */
+  variant?: "default" | "primary" | "danger" | "wary" | "quiet";
   icon?: LucideIcon;
 }
 

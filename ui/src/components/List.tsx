@@ -62,15 +62,20 @@ export function PagedList<T>({ label, query, empty, children }: PagedListProps<T
       {(items) => (
         <>
           {items.length === 0 ? empty : <Rows label={label}>{items.map(children)}</Rows>}
-          {query.hasNextPage && (
-            <div className="more">
-              <Button busy={query.isFetchingNextPage} onClick={() => query.fetchNextPage()}>
-                Show more
-              </Button>
-            </div>
-          )}
+          <ShowMore query={query} />
         </>
       )}
     </Loaded>
+  );
+}
+
+export function ShowMore({ query }: { query: UseInfiniteQueryResult<unknown> }) {
+  if (!query.hasNextPage) return null;
+  return (
+    <div className="more">
+      <Button busy={query.isFetchingNextPage} onClick={() => query.fetchNextPage()}>
+        Show more
+      </Button>
+    </div>
   );
 }

@@ -1,5 +1,5 @@
 // A boxed remark that belongs to the screen or form around it.
-import { Info, TriangleAlert } from "lucide-react";
+import { CircleCheck, Info, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Tone } from "./Status";
 
@@ -13,7 +13,7 @@ interface Props {
 export function Notice({ tone = "neutral", role, action, children }: Props) {
   return (
     <div className={`notice tone-${tone}`} role={role}>
-      {tone === "neutral" ? <Info /> : <TriangleAlert />}
+      {tone === "neutral" ? <Info /> : tone === "ok" ? <CircleCheck /> : <TriangleAlert />}
       <p>{children}</p>
       {action}
     </div>

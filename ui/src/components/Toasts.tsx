@@ -1,12 +1,15 @@
 // Short messages about what just happened.
 import { CircleAlert, CircleCheck, X } from "lucide-react";
 import { useSyncExternalStore } from "react";
+import { Link } from "wouter";
 import { Button } from "./Button";
+import type { Remedy } from "./remedy";
 
 interface Toast {
   id: number;
   text: string;
   kind: "done" | "error";
+  link?: Remedy["link"];
 }
 
 const SHOWN_FOR_MS = 4_000;
@@ -25,9 +28,9 @@ function watch(watcher: () => void) {
 }
 
 /** An error stays until it is dismissed or replaced, so that it cannot be missed. */
-export function toast(text: string, kind: Toast["kind"] = "done") {
+export function toast(text: string, kind: Toast["kind"] = "done", link?: Toast["link"]) {
   const id = nextId++;
-  show({ id, text, kind });
+  show({ id, text, kind, link });
   if (kind === "done") setTimeout(() => current?.id === id && show(null), SHOWN_FOR_MS);
 }
 
@@ -39,6 +42,11 @@ export function Toasts() {
         <div key={shown.id} className={`toast ${shown.kind === "done" ? "tone-ok" : "tone-major"}`}>
           {shown.kind === "done" ? <CircleCheck /> : <CircleAlert />}
           <p>{shown.text}</p>
+          {shown.link && (
+            <Link className="button default" href={shown.link.href} onClick={() => show(null)}>
+              {shown.link.label}
+            </Link>
+          )}
           <Button variant="quiet" icon={X} aria-label="Dismiss" onClick={() => show(null)} />
         </div>
       )}

@@ -12,6 +12,7 @@ const thisYear = new Intl.DateTimeFormat(undefined, short);
 const otherYear = new Intl.DateTimeFormat(undefined, { ...short, year: "numeric" });
 const precise = new Intl.DateTimeFormat(undefined, { ...short, second: "2-digit" });
 const full = new Intl.DateTimeFormat(undefined, { dateStyle: "full", timeStyle: "long" });
+const dateOnly = new Intl.DateTimeFormat(undefined, { dateStyle: "medium" });
 const day = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeZone: "UTC" });
 
 export function formatTime(instant: string) {
@@ -22,6 +23,8 @@ export function formatTime(instant: string) {
 export const formatPreciseTime = (instant: string) => precise.format(new Date(instant));
 
 export const formatFullTime = (instant: string) => full.format(new Date(instant));
+
+export const formatDate = (instant: string) => dateOnly.format(new Date(instant));
 
 /** A calendar date such as 2026-03-01, which must not shift with the reader's zone. */
 export const formatDay = (date: string) => day.format(new Date(date));

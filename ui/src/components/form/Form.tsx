@@ -1,12 +1,16 @@
 // A form element that shows a refusal and takes the keyboard to the field at fault.
-import { type ReactNode, useEffect, useRef } from "react";
+
+import { type ReactNode, use, useEffect, useRef } from "react";
 import { Button } from "../Button";
 import { Notice } from "../Notice";
+import { RemedyNotice } from "../RemedyNotice";
+import { RemedyContext } from "../remedy";
 import type { Submission } from "./useForm";
 
 interface Props {
   form: Submission;
-  submitLabel: string;
+  /** Left out when the person may only read the form. */
+  submitLabel?: string;
   danger?: boolean;
   /** Shown before the submit button. */
   secondary?: ReactNode;
@@ -15,6 +19,8 @@ interface Props {
 
 export function Form({ form, submitLabel, danger, secondary, children }: Props) {
   const element = useRef<HTMLFormElement>(null);
+  const remedyFor = use(RemedyContext);
+  const remedy = form.failure && remedyFor(form.failure);
 
   useEffect(() => {
     if (!form.failure) return;
@@ -39,17 +45,20 @@ export function Form({ form, submitLabel, danger, secondary, children }: Props) 
       }}
     >
       {children}
-      {form.message && (
+      {remedy && <RemedyNotice role="alert" {...remedy} />}
+      {form.message && !remedy && (
         <Notice tone="major" role="alert">
           {form.message}
         </Notice>
       )}
-      <div className="form-actions">
-        {secondary}
-        <Button type="submit" variant={danger ? "danger" : "primary"} busy={form.busy}>
-          {submitLabel}
-        </Button>
-      </div>
+      {submitLabel && (
+        <div className="form-actions">
+          {secondary}
+          <Button type="submit" variant={danger ? "danger" : "primary"} busy={form.busy}>
+            {submitLabel}
+          </Button>
+        </div>
+      )}
     </form>
   );
 }

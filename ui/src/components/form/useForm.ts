@@ -21,6 +21,8 @@ export interface Submission {
 
 export interface FormState<Values> extends Submission {
   values: Values;
+  /** Forgets the last refusal. */
+  dismiss(): void;
   field<Name extends keyof Values & string>(name: Name): Binding<Values[Name]>;
 }
 
@@ -44,6 +46,7 @@ export function useForm<Values extends object>(
   return {
     values,
     failure,
+    dismiss: mutation.reset,
     busy: mutation.isPending,
     message: failure && !allPlaced ? failure.message : null,
     submit() {

@@ -1,9 +1,8 @@
 // Creates a webhook and shows its secret the one time that it can be seen, or changes one.
 import { useState } from "react";
 import type { Channel } from "../../api/types";
-import { Button } from "../../components/Button";
-import { CopyField } from "../../components/CopyField";
-import { Dialog, FormDialog } from "../../components/Dialog";
+import { CopyDialog } from "../../components/CopyDialog";
+import { FormDialog } from "../../components/Dialog";
 import { TextField, verbatim } from "../../components/form/fields";
 import { useForm } from "../../components/form/useForm";
 import { createChannel, updateChannel } from "./api";
@@ -21,18 +20,13 @@ export function ChannelDialog({ channel, onClose }: { channel?: Channel; onClose
 
   if (secret) {
     return (
-      <Dialog
+      <CopyDialog
         title="Copy the signing secret"
         description="It is shown only this once. Your receiver uses it to verify each request, with any Standard Webhooks library."
         onClose={onClose}
-      >
-        <CopyField label="Signing secret" value={secret} />
-        <div className="form-actions">
-          <Button variant="primary" onClick={onClose}>
-            Done
-          </Button>
-        </div>
-      </Dialog>
+        label="Signing secret"
+        value={secret}
+      />
     );
   }
 

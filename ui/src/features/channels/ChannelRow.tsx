@@ -1,4 +1,5 @@
 // One channel, with how its last delivery went.
+
 import { CirclePause } from "lucide-react";
 import { useState } from "react";
 import type { Channel } from "../../api/types";
@@ -10,10 +11,13 @@ import { Status, type StatusLook } from "../../components/Status";
 import { Time } from "../../components/Time";
 import { toast } from "../../components/Toasts";
 import { useAction } from "../../components/useAction";
+import { useAccess } from "../organizations/context";
+import { PAUSED_BY_PLAN } from "../plans/Limit";
 import { deleteChannel, testChannel, updateChannel } from "./api";
 import { ChannelDialog } from "./ChannelDialog";
 
-function lookOf({ is_active, last_error, last_delivery_at }: Channel): StatusLook {
+function lookOf({ is_active, last_error, last_delivery_at, paused_reason }: Channel): StatusLook {
+  if (paused_reason) return PAUSED_BY_PLAN;
   if (!is_active) return { label: "Paused", tone: "neutral", icon: CirclePause };
   if (last_error) return { label: "Failing", tone: "major" };
   return last_delivery_at
@@ -25,6 +29,7 @@ export function ChannelRow({ channel }: { channel: Channel }) {
   const { id, name, is_active, last_error, last_delivery_at } = channel;
   const [dialog, setDialog] = useState<"edit" | "delete">();
   const close = () => setDialog(undefined);
+  const { configure } = useAccess();
   const toggle = useAction(() => updateChannel(id, { is_active: !is_active }));
   const test = useAction(async () => {
     const { delivered, error } = await testChannel(id);
@@ -45,16 +50,21 @@ export function ChannelRow({ channel }: { channel: Channel }) {
         detail={
           <>
             Webhook to {channel.url_host}
+            {channel.paused_reason && (
+              <div className="paused-reason">Nothing is sent to it on this plan.</div>
+            )}
             {last_error && <div className="trouble">{last_error}</div>}
           </>
         }
         actions={
-          <>
-            <Button busy={test.busy} onClick={() => test.run()}>
-              Send a test
-            </Button>
-            <Menu subject={name} items={items} />
-          </>
+          configure && (
+            <>
+              <Button busy={test.busy} onClick={() => test.run()}>
+                Send a test
+              </Button>
+              <Menu subject={name} items={items} />
+            </>
+          )
         }
       >
         {last_delivery_at && (

@@ -9,6 +9,7 @@ import { Loaded } from "../../components/Loaded";
 import { Screen, Section } from "../../components/Screen";
 import { IncidentRow } from "../incidents/IncidentRow";
 import { MonitorRow } from "../monitors/MonitorRow";
+import { useAccess } from "../organizations/context";
 import { useSession } from "../session/context";
 import { NoKeychainNotice } from "../session/NoKeychainNotice";
 import { MailNotice } from "../settings/MailNotice";
@@ -21,9 +22,12 @@ const RECENT_SHOWN = 5;
 export function DashboardScreen() {
   const query = useDashboard();
   const [, navigate] = useLocation();
-  const page = query.data?.pages.find((each) => each.is_default && each.is_public);
+  const { configure } = useAccess();
+  const page = query.data?.pages.find(
+    (each) => each.is_default && each.is_public && !each.paused_reason,
+  );
 
-  if (query.data && isBlank(query.data)) return <Redirect to="/welcome" replace />;
+  if (configure && query.data && isBlank(query.data)) return <Redirect to="/welcome" replace />;
   return (
     <Screen
       title="Dashboard"

@@ -1,9 +1,12 @@
 // The services that matter most right now: the troubled ones first.
+
 import { Link } from "wouter";
 import type { Service } from "../../api/types";
 import { Empty } from "../../components/Empty";
 import { Row, Rows } from "../../components/List";
 import { Section } from "../../components/Screen";
+import { useAccess } from "../organizations/context";
+import { PausedReason } from "../plans/Limit";
 import { ServiceHealth } from "../services/ServiceHealth";
 import { SERVICE_STATUS } from "../services/status";
 
@@ -14,13 +17,23 @@ export function ServiceOverview({ services }: { services: Service[] }) {
     (a, b) =>
       SERVICE_STATUS[b.status].harm - SERVICE_STATUS[a.status].harm || a.position - b.position,
   );
-  const all = services.length > SHOWN ? `All ${services.length} services` : "Manage services";
+  const { configure } = useAccess();
+  const all =
+    services.length > SHOWN
+      ? `All ${services.length} services`
+      : configure
+        ? "Manage services"
+        : "All services";
 
   return (
     <Section title="Services" aside={<Link href="/services">{all}</Link>}>
       {services.length === 0 ? (
         <Empty title="Nothing is being watched yet">
-          <Link href="/welcome">Start with a URL</Link>
+          {configure ? (
+            <Link href="/welcome">Start with a URL</Link>
+          ) : (
+            "An admin can add services and monitors."
+          )}
         </Empty>
       ) : (
         <Rows label="Services">
@@ -28,6 +41,7 @@ export function ServiceOverview({ services }: { services: Service[] }) {
             <Row
               key={service.id}
               title={service.name}
+              detail={service.paused_reason && <PausedReason reason={service.paused_reason} />}
               tags={service.group_name && <span className="hint">{service.group_name}</span>}
             >
               <ServiceHealth service={service} />

@@ -1,4 +1,5 @@
 // From one URL to a monitored service on a public page.
+
 import { useState } from "react";
 import { queryClient } from "../../api/cache";
 import { invalid } from "../../api/errors";
@@ -7,6 +8,7 @@ import { TextField, verbatim } from "../../components/form/fields";
 import { useForm } from "../../components/form/useForm";
 import { Screen } from "../../components/Screen";
 import { createMonitoredService } from "../monitors/api";
+import { NewServiceLimit } from "../monitors/PlanNotice";
 import { FirstResult } from "./FirstResult";
 
 /** Customers see the service's name, so it is not taken from a host that may be internal. */
@@ -29,6 +31,7 @@ export function FirstRunScreen() {
       title="What should Belfry watch?"
       description="Give it an address. Belfry checks it around the clock, tells you when it breaks, and keeps your status page up to date."
     >
+      {!form.busy && !form.failure && <NewServiceLimit />}
       <div className="card padded">
         <Form form={form} submitLabel="Start monitoring">
           <TextField

@@ -1,4 +1,5 @@
 // Every incident, newest first.
+
 import { Siren } from "lucide-react";
 import { useState } from "react";
 import { useLocation } from "wouter";
@@ -7,6 +8,7 @@ import { Empty } from "../../components/Empty";
 import { PagedList } from "../../components/List";
 import { Screen } from "../../components/Screen";
 import { Segments } from "../../components/Segments";
+import { HistoryHint } from "../plans/HistoryHint";
 import { useIncidents } from "./api";
 import { IncidentRow } from "./IncidentRow";
 
@@ -35,6 +37,7 @@ export function IncidentsScreen() {
       >
         {(incident) => <IncidentRow key={incident.id} incident={incident} />}
       </PagedList>
+      {filter !== "open" && !query.hasNextPage && <HistoryHint />}
     </Screen>
   );
 }

@@ -1,4 +1,5 @@
 // What customers have been told, and the form that tells them more.
+import { useEffect } from "react";
 import type { Incident, IncidentStatus } from "../../api/types";
 import { Form } from "../../components/form/Form";
 import { SelectField, TextArea } from "../../components/form/fields";
@@ -8,7 +9,9 @@ import { Section } from "../../components/Screen";
 import { labelsOf, Status } from "../../components/Status";
 import { Time } from "../../components/Time";
 import { toast } from "../../components/Toasts";
+import { useWorkspace } from "../organizations/context";
 import { postUpdate } from "./api";
+import { type Draft, draftKey, keepDraft, loadDraft, NO_DRAFT } from "./drafts";
 import { StillDownNotice } from "./StillDownNotice";
 import { INCIDENT_STATUS } from "./status";
 
@@ -41,19 +44,17 @@ export function Updates({ incident }: { incident: Incident }) {
   );
 }
 
-/** No status until one is picked, so that a draft cannot reopen what has recovered meanwhile. */
-interface Draft {
-  body: string;
-  status?: IncidentStatus;
-}
-
 function Composer({ incident }: { incident: Incident }) {
-  const form: FormState<Draft> = useForm<Draft>({ body: "" }, async (draft) => {
+  const key = draftKey(useWorkspace().user.id, incident.id);
+  const form: FormState<Draft> = useForm(loadDraft(key), async (draft) => {
     await postUpdate(incident.id, draft);
+    // The person may have left the screen by now.
+    keepDraft(key, NO_DRAFT);
     form.field("body").onChange("");
     form.field("status").onChange(undefined);
     toast("Update posted");
   });
+  useEffect(() => keepDraft(key, form.values), [key, form.values]);
   const status = form.values.status ?? incident.status;
   const picker = (
     <SelectField<IncidentStatus>

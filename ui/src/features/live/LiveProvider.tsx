@@ -1,9 +1,9 @@
 // Keeps the cache in step with the event stream, and knows whether that stream is up.
 import { createContext, type ReactNode, use, useEffect, useEffectEvent, useState } from "react";
-import { useLocation } from "wouter";
 import { queryClient } from "../../api/cache";
 import { platform } from "../../platform";
 import type { Connection } from "../../platform/types";
+import { follow } from "../organizations/choice";
 import { useSession } from "../session/context";
 import { createRefresher } from "./refresher";
 import { EVERYTHING, outdatedBy } from "./topics";
@@ -26,25 +26,38 @@ function advance({ lostAt }: Live, connection: Connection): Live {
   return { connection, lostAt };
 }
 
-export function LiveProvider({ children }: { children: ReactNode }) {
+interface Props {
+  /** Null while there is no stream that the person may follow. */
+  organizationId: string | null;
+  children: ReactNode;
+}
+
+export function LiveProvider({ organizationId, children }: Props) {
   const [live, setLive] = useState(STARTING);
-  const [, navigate] = useLocation();
   const onEnded = useEffectEvent(useSession().onEnded);
 
-  useEffect(
-    () =>
-      platform.listen({
+  useEffect(() => {
+    setLive(STARTING);
+    let wasLive = false;
+    function onConnection(connection: Connection) {
+      if (!organizationId) return;
+      setLive((current) => advance(current, connection));
+      // Covers what changed before the stream began, and requests that failed while it was down.
+      if (connection === "live") EVERYTHING.forEach(refresh);
+      // The server ends the stream of someone who is removed or paused, without saying why.
+      else if (wasLive || connection === "offline") void refresh(["me"]);
+      wasLive = connection === "live";
+    }
+    return platform.listen(
+      {
         onEvent: (event) => outdatedBy(event).forEach(refresh),
-        onConnection(connection) {
-          setLive((current) => advance(current, connection));
-          // Covers what changed before the stream began, and requests that failed while it was down.
-          if (connection === "live") EVERYTHING.forEach(refresh);
-        },
+        onConnection,
         onSignedOut: () => onEnded(),
-        onNavigate: navigate,
-      }),
-    [navigate],
-  );
+        onNavigate: follow,
+      },
+      organizationId,
+    );
+  }, [organizationId]);
 
   return <LiveContext value={live}>{children}</LiveContext>;
 }

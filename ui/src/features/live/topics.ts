@@ -7,11 +7,21 @@ import type { LiveEvent } from "../../platform/types";
 const TOPICS: Record<string, Topic[]> = {
   incident: ["dashboard", "incidents"],
   monitor: ["dashboard", "monitors"],
-  service: ["dashboard", "services", "monitors", "incidents"],
-  page: ["dashboard", "pages", "services", "monitors", "incidents", "subscribers", "uptime"],
-  subscriber: ["dashboard", "subscribers"],
+  service: ["dashboard", "services", "monitors", "incidents", "billing"],
+  page: [
+    "dashboard",
+    "pages",
+    "services",
+    "monitors",
+    "incidents",
+    "subscribers",
+    "uptime",
+    "billing",
+  ],
+  subscriber: ["dashboard", "subscribers", "billing"],
   channel: ["channels"],
   settings: ["dashboard", "settings", "me", "pages"],
+  member: ["members", "invitations", "api-keys", "me", "billing"],
 };
 
 export const EVERYTHING = [...new Set(Object.values(TOPICS).flat())].map(
@@ -19,7 +29,8 @@ export const EVERYTHING = [...new Set(Object.values(TOPICS).flat())].map(
 );
 
 export function outdatedBy({ type, data }: LiveEvent): QueryKey[] {
-  if (type === "resync") return EVERYTHING;
+  // A change of plan can pause or resume anything, and announces none of it.
+  if (type === "resync" || type === "billing.changed") return EVERYTHING;
   const keys = (TOPICS[type.split(".")[0] ?? ""] ?? []).map((topic): QueryKey => [topic]);
   if (type === "service.changed") keys.push(["uptime", (data as { id: string }).id]);
   return keys;

@@ -1,4 +1,5 @@
 // Check now, pause, edit and delete.
+
 import { Pause, Play, RefreshCw } from "lucide-react";
 import { useState } from "react";
 import { useLocation } from "wouter";
@@ -8,6 +9,7 @@ import { ConfirmDialog } from "../../components/Dialog";
 import { Menu } from "../../components/Menu";
 import { toast } from "../../components/Toasts";
 import { useAction } from "../../components/useAction";
+import { useAccess } from "../organizations/context";
 import { checkMonitor, deleteMonitor, updateMonitor } from "./api";
 import { describeResult, MONITOR_STATUS } from "./status";
 
@@ -15,6 +17,7 @@ export function MonitorActions({ monitor }: { monitor: Monitor }) {
   const { id, is_active } = monitor;
   const [deleting, setDeleting] = useState(false);
   const [, navigate] = useLocation();
+  const { configure } = useAccess();
   const toggle = useAction(() => updateMonitor(id, { is_active: !is_active }));
   const check = useAction(async () => {
     const result = await checkMonitor(id);
@@ -22,11 +25,15 @@ export function MonitorActions({ monitor }: { monitor: Monitor }) {
     toast(text, result.status === "down" ? "error" : "done");
   });
 
+  const checkNow = !monitor.paused_reason && (
+    <Button icon={RefreshCw} busy={check.busy} onClick={() => check.run()}>
+      Check now
+    </Button>
+  );
+  if (!configure) return checkNow;
   return (
     <>
-      <Button icon={RefreshCw} busy={check.busy} onClick={() => check.run()}>
-        Check now
-      </Button>
+      {checkNow}
       <Button icon={is_active ? Pause : Play} busy={toggle.busy} onClick={() => toggle.run()}>
         {is_active ? "Pause" : "Resume"}
       </Button>

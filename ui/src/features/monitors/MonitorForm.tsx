@@ -1,10 +1,14 @@
 // Every setting of a monitor, for creating and for editing.
+
 import type { Service } from "../../api/types";
 import { ButtonLink } from "../../components/Button";
 import { Form } from "../../components/form/Form";
 import { Checkbox, SelectField, TextField, verbatim } from "../../components/form/fields";
 import { useForm } from "../../components/form/useForm";
+import { formatDuration } from "../../format/duration";
+import { useSubscription } from "../plans/api";
 import { serviceOptions } from "../services/api";
+import { MonitorLimit, NewServiceLimit } from "./PlanNotice";
 import { RequestFields } from "./RequestFields";
 import type { MonitorValues } from "./values";
 
@@ -19,6 +23,11 @@ interface Props {
 export function MonitorForm({ initial, services, monitorId, save }: Props) {
   const form = useForm(initial, save);
   const options = { ...(!monitorId && { "": "A new service" }), ...serviceOptions(services) };
+  const plan = useSubscription().data;
+  const shortest =
+    plan && `${formatDuration(plan.limits.min_interval_seconds)} or longer on ${plan.plan_name}.`;
+  const service = services.find(({ id }) => id === form.values.service_id);
+  const needsRoom = plan && (!monitorId || service?.id !== initial.service_id);
   const cancel = (
     <ButtonLink href={monitorId ? `/monitors/${monitorId}` : "/monitors"}>Cancel</ButtonLink>
   );
@@ -26,6 +35,9 @@ export function MonitorForm({ initial, services, monitorId, save }: Props) {
   return (
     <div className="card padded">
       <Form form={form} submitLabel={monitorId ? "Save" : "Create monitor"} secondary={cancel}>
+        {needsRoom &&
+          !form.busy &&
+          (service ? <MonitorLimit service={service} /> : <NewServiceLimit />)}
         <TextField
           label="URL"
           placeholder="example.com/health"
@@ -49,7 +61,7 @@ export function MonitorForm({ initial, services, monitorId, save }: Props) {
         <div className="form-row">
           <TextField
             label="Interval"
-            hint="Such as 30s or 5m."
+            hint={shortest ?? "Such as 30s or 5m."}
             {...verbatim}
             {...form.field("interval_seconds")}
           />

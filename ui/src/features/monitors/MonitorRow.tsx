@@ -1,11 +1,12 @@
 // One monitor in a list.
+
 import type { Monitor, Service } from "../../api/types";
 import { Row } from "../../components/List";
 import { Status } from "../../components/Status";
 import { Elapsed } from "../../components/Time";
-import { formatDuration } from "../../format/duration";
 import { formatMillis } from "../../format/numbers";
-import { isRechecking, lookOf } from "./status";
+import { PausedReason } from "../plans/Limit";
+import { describeInterval, isRechecking, lookOf } from "./status";
 
 export function MonitorRow({ monitor, service }: { monitor: Monitor; service?: Service }) {
   const error = monitor.is_active && monitor.last_check?.error_message;
@@ -17,13 +18,19 @@ export function MonitorRow({ monitor, service }: { monitor: Monitor; service?: S
       tags={
         service && service.name !== monitor.name && <span className="hint">{service.name}</span>
       }
-      detail={<div className="truncate">{error || monitor.url}</div>}
+      detail={
+        monitor.paused_reason ? (
+          <PausedReason reason={monitor.paused_reason} />
+        ) : (
+          <div className="truncate">{error || monitor.url}</div>
+        )
+      }
     >
       <div>
         <div>
           <Latest monitor={monitor} />
         </div>
-        <div>Every {formatDuration(monitor.interval_seconds)}</div>
+        <div>Every {describeInterval(monitor)}</div>
       </div>
     </Row>
   );

@@ -1,4 +1,5 @@
 // One monitor: its recent results, its incidents and how it is set up.
+
 import type { Monitor } from "../../api/types";
 import { Fact, Facts } from "../../components/Facts";
 import { PagedList } from "../../components/List";
@@ -10,11 +11,12 @@ import { formatDuration } from "../../format/duration";
 import { count } from "../../format/numbers";
 import { useIncidents } from "../incidents/api";
 import { IncidentRow } from "../incidents/IncidentRow";
+import { LimitNotice } from "../plans/Limit";
 import { useServices } from "../services/api";
 import { useMonitor } from "./api";
 import { MonitorActions } from "./MonitorActions";
 import { Results } from "./Results";
-import { isRechecking, lookOf } from "./status";
+import { describeInterval, isRechecking, lookOf } from "./status";
 
 const PARENT = { label: "Monitors", href: "/monitors" };
 
@@ -29,6 +31,9 @@ export function MonitorScreen({ id }: { id: string }) {
           description={<Summary monitor={monitor} />}
           actions={<MonitorActions monitor={monitor} />}
         >
+          <LimitNotice
+            reason={monitor.paused_reason && `This monitor is paused. ${monitor.paused_reason}`}
+          />
           <div className="split">
             <div className="stack">
               <Results monitorId={id} />
@@ -79,7 +84,7 @@ function Setup({ monitor }: { monitor: Monitor }) {
         <Fact label="Service">{service?.name}</Fact>
         <Fact label="Expects">{monitor.expected_status ?? "Any 2xx status"}</Fact>
         {monitor.keyword && <Fact label="Keyword">{monitor.keyword}</Fact>}
-        <Fact label="Interval">{formatDuration(monitor.interval_seconds)}</Fact>
+        <Fact label="Interval">{describeInterval(monitor)}</Fact>
         <Fact label="Timeout">{formatDuration(monitor.timeout_seconds)}</Fact>
         <Fact label="Down after">{count(monitor.failure_threshold, "failure")}</Fact>
         <Fact label="Incidents">{monitor.auto_publish ? "Published" : "Staff only"}</Fact>

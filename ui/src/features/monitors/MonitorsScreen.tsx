@@ -1,4 +1,5 @@
 // Every monitor, or those of one service.
+
 import { Activity } from "lucide-react";
 import { useState } from "react";
 import { useLocation } from "wouter";
@@ -7,6 +8,7 @@ import { Empty } from "../../components/Empty";
 import { SelectField } from "../../components/form/fields";
 import { PagedList } from "../../components/List";
 import { Screen } from "../../components/Screen";
+import { useAccess } from "../organizations/context";
 import { serviceOptions, useServices } from "../services/api";
 import { useMonitors } from "./api";
 import { MonitorRow } from "./MonitorRow";
@@ -17,10 +19,14 @@ export function MonitorsScreen() {
   const services = useServices().data ?? [];
   const servicesById = new Map(services.map((service) => [service.id, service]));
   const [, navigate] = useLocation();
+  const { configure } = useAccess();
   const create = () => navigate(serviceId ? `/monitors/new/${serviceId}` : "/monitors/new");
 
   return (
-    <Screen title="Monitors" actions={<CreateButton onClick={create}>New monitor</CreateButton>}>
+    <Screen
+      title="Monitors"
+      actions={configure && <CreateButton onClick={create}>New monitor</CreateButton>}
+    >
       {services.length > 1 && (
         <div className="filter">
           <SelectField

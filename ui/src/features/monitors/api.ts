@@ -23,7 +23,9 @@ export const useMonitor = (id: string) =>
     queryKey: ["monitors", id],
     queryFn: () => unwrap(api.GET("/monitors/{id}", byId(id))),
     refetchInterval: ({ state }) =>
-      state.data?.is_active && !state.data.last_check ? FIRST_RESULT_POLL_MS : POLL_MS,
+      state.data && state.data.status !== "paused" && !state.data.last_check
+        ? FIRST_RESULT_POLL_MS
+        : POLL_MS,
   });
 
 export const useResults = (id: string) =>

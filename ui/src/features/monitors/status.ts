@@ -1,7 +1,9 @@
 // How a monitor's state and its results are put into words.
+
 import { CirclePause, RefreshCw } from "lucide-react";
 import type { CheckResult, Monitor, MonitorStatus } from "../../api/types";
 import type { StatusLook } from "../../components/Status";
+import { formatDuration } from "../../format/duration";
 import { formatMillis } from "../../format/numbers";
 
 export const MONITOR_STATUS: Record<MonitorStatus, StatusLook> = {
@@ -23,3 +25,9 @@ export const lookOf = (monitor: Monitor): StatusLook =>
 
 export const describeResult = ({ error_message, status_code, response_time_ms }: CheckResult) =>
   error_message ?? `Answered ${status_code} in ${formatMillis(response_time_ms)}`;
+
+/** The plan can stretch an interval, which then comes back with a higher plan. */
+export const describeInterval = ({ interval_seconds, effective_interval_seconds }: Monitor) =>
+  effective_interval_seconds > interval_seconds
+    ? `${formatDuration(effective_interval_seconds)} on this plan (set to ${formatDuration(interval_seconds)})`
+    : formatDuration(interval_seconds);

@@ -1,4 +1,5 @@
 // The organization's status pages. There is always at least the default one.
+
 import { useState } from "react";
 import type { Page } from "../../api/types";
 import { CreateButton } from "../../components/CreateButton";
@@ -10,16 +11,22 @@ import { Menu } from "../../components/Menu";
 import { Screen } from "../../components/Screen";
 import { Tag } from "../../components/Status";
 import { useAction } from "../../components/useAction";
+import { useAccess } from "../organizations/context";
+import { PausedReason, WithinLimit } from "../plans/Limit";
+import { useLimit } from "../plans/useLimit";
 import { deletePage, updatePage, usePages } from "./api";
 import { PageDialog } from "./PageDialog";
 
 export function PagesScreen() {
   const [creating, setCreating] = useState(false);
+  const close = () => setCreating(false);
+  const { configure } = useAccess();
+  const limit = useLimit("pages");
   return (
     <Screen
       title="Pages"
       description="Where customers see how you are doing. Each page has its own services and subscribers."
-      actions={<CreateButton onClick={() => setCreating(true)}>New page</CreateButton>}
+      actions={configure && <CreateButton onClick={() => setCreating(true)}>New page</CreateButton>}
     >
       <Loaded query={usePages()}>
         {(pages) => (
@@ -30,7 +37,11 @@ export function PagesScreen() {
           </Rows>
         )}
       </Loaded>
-      {creating && <PageDialog onClose={() => setCreating(false)} />}
+      {creating && (
+        <WithinLimit reason={limit} onClose={close}>
+          <PageDialog onClose={close} />
+        </WithinLimit>
+      )}
     </Screen>
   );
 }
@@ -38,10 +49,12 @@ export function PagesScreen() {
 function PageRow({ page }: { page: Page }) {
   const [dialog, setDialog] = useState<"edit" | "delete">();
   const close = () => setDialog(undefined);
+  const { configure } = useAccess();
   const makeDefault = useAction(
     () => updatePage(page.id, { is_default: true }),
     "Default page changed",
   );
+  const isOnline = page.is_public && !page.paused_reason;
   const items = [
     { label: "Edit", run: () => setDialog("edit") },
     !page.is_default && { label: "Make default", run: makeDefault.run },
@@ -58,8 +71,13 @@ function PageRow({ page }: { page: Page }) {
             {!page.is_public && <Tag tone="degraded">Not public</Tag>}
           </>
         }
-        detail={page.is_public ? <ExternalLink href={page.url}>{page.url}</ExternalLink> : page.url}
-        actions={<Menu subject={page.title} items={items} />}
+        detail={
+          <>
+            {isOnline ? <ExternalLink href={page.url}>{page.url}</ExternalLink> : page.url}
+            <PausedReason reason={page.paused_reason} />
+          </>
+        }
+        actions={configure && <Menu subject={page.title} items={items} />}
       >
         {page.time_zone}
       </Row>

@@ -1,4 +1,5 @@
 // Creates a service or changes one.
+
 import { useId } from "react";
 import { changes } from "../../api/changes";
 import type { Service } from "../../api/types";
@@ -6,7 +7,9 @@ import { FormDialog } from "../../components/Dialog";
 import { Checkbox, TextField } from "../../components/form/fields";
 import { useForm } from "../../components/form/useForm";
 import { PageField } from "../pages/PageField";
+import { LimitNotice } from "../plans/Limit";
 import { createService, updateService, useServices } from "./api";
+import { useServiceLimit } from "./useServiceLimit";
 
 interface Props {
   service?: Service;
@@ -33,6 +36,7 @@ export function ServiceDialog({ service, pageId, onClose }: Props) {
     else await createService(toBody(values));
     onClose();
   });
+  const limit = useServiceLimit(form.values.status_page_id);
   const groupsId = useId();
   const groups = new Set(useServices().data?.flatMap(({ group_name }) => group_name ?? []));
 
@@ -58,6 +62,9 @@ export function ServiceDialog({ service, pageId, onClose }: Props) {
         ))}
       </datalist>
       <PageField {...form.field("status_page_id")} />
+      {form.values.status_page_id !== initial.status_page_id && !form.failure && (
+        <LimitNotice reason={limit} />
+      )}
       <Checkbox
         label="Show on the status page"
         hint="A hidden service is still monitored, and still alerts your team."

@@ -1,4 +1,5 @@
 // Services in their groups, with the actions that change and move them.
+
 import { Fragment, useState } from "react";
 import { useLocation } from "wouter";
 import type { Service } from "../../api/types";
@@ -7,6 +8,8 @@ import { Row, Rows } from "../../components/List";
 import { Menu } from "../../components/Menu";
 import { Tag } from "../../components/Status";
 import { useAction } from "../../components/useAction";
+import { useAccess } from "../organizations/context";
+import { PausedReason } from "../plans/Limit";
 import { deleteService, reorderServices, updateService } from "./api";
 import { type Block, move, type Step, toBlocks } from "./order";
 import { ServiceDialog } from "./ServiceDialog";
@@ -17,6 +20,7 @@ export function ServiceList({ services }: { services: Service[] }) {
   const [editing, setEditing] = useState<Service>();
   const [deleting, setDeleting] = useState<Service>();
   const [, navigate] = useLocation();
+  const { configure } = useAccess();
   const reorder = useAction(reorderServices);
   const toggle = useAction(({ id, is_visible }: Service) =>
     updateService(id, { is_visible: !is_visible }),
@@ -50,7 +54,9 @@ export function ServiceList({ services }: { services: Service[] }) {
               <li className="row service-group">
                 <h2 className="row-main">{block.group}</h2>
                 <div className="row-actions">
-                  <Menu subject={`group ${block.group}`} items={moves(block, null)} />
+                  {configure && (
+                    <Menu subject={`group ${block.group}`} items={moves(block, null)} />
+                  )}
                 </div>
               </li>
             )}
@@ -60,8 +66,16 @@ export function ServiceList({ services }: { services: Service[] }) {
                 indented={block.group !== null}
                 title={service.name}
                 tags={!service.is_visible && <Tag>Hidden</Tag>}
-                detail={service.description}
-                actions={<Menu subject={service.name} items={actions(block, service)} />}
+                detail={
+                  service.paused_reason ? (
+                    <PausedReason reason={service.paused_reason} />
+                  ) : (
+                    service.description
+                  )
+                }
+                actions={
+                  configure && <Menu subject={service.name} items={actions(block, service)} />
+                }
               >
                 <ServiceHealth service={service} />
               </Row>

@@ -1,9 +1,11 @@
 // Shows the console to a person who is signed in, and the sign-in form to anyone else.
+
 import { type ReactNode, useEffect, useState } from "react";
-import { useLocation } from "wouter";
+import { useLocation, useRoute } from "wouter";
 import { queryClient } from "../../api/cache";
 import { platform } from "../../platform";
 import type { Session } from "../../platform/types";
+import { JoinSignedOutScreen } from "../join/JoinSignedOutScreen";
 import { logOut } from "./api";
 import { SessionContext } from "./context";
 import { SignInScreen } from "./SignInScreen";
@@ -12,7 +14,8 @@ export function SessionGate({ children }: { children: ReactNode }) {
   const [session, setSession] = useState<Session>();
   const [failure, setFailure] = useState<Error>();
   const [ended, setEnded] = useState(false);
-  const [, navigate] = useLocation();
+  const [location, navigate] = useLocation();
+  const [joining, invitation] = useRoute("/join/:token");
 
   useEffect(() => {
     platform.session().then(setSession, (cause) => setFailure(new Error(String(cause))));
@@ -28,7 +31,12 @@ export function SessionGate({ children }: { children: ReactNode }) {
       queryClient.removeQueries();
       setSession(next);
     };
-    return <SignInScreen session={session} ended={ended} onSignedIn={enter} />;
+    if (joining) {
+      const { token } = invitation;
+      return <JoinSignedOutScreen key={token} token={token} onSignedIn={enter} />;
+    }
+    const start = location === "/register" ? "register" : "signIn";
+    return <SignInScreen key={start} {...{ session, start, ended }} onSignedIn={enter} />;
   }
 
   const leave = (unasked: boolean) => {
@@ -38,7 +46,8 @@ export function SessionGate({ children }: { children: ReactNode }) {
   const signOut = async () => {
     await logOut();
     leave(false);
-    navigate("/");
+    // An invitation stays open for the person whom it is for.
+    if (!joining) navigate("/");
   };
   return (
     <SessionContext value={{ session, signOut, onEnded: () => leave(true) }}>

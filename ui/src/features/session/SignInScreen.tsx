@@ -1,77 +1,66 @@
-// Signs in or creates an account; the desktop app also asks which server.
-import "./session.css";
+// Signs in, creates an account or asks for a new password; the desktop app also asks which server.
 import { useState } from "react";
 import { invalid, messageOf } from "../../api/errors";
+import { Doorway } from "../../components/Doorway";
 import { Form } from "../../components/form/Form";
 import { TextField, verbatim } from "../../components/form/fields";
 import { useForm } from "../../components/form/useForm";
-import { Logo } from "../../components/Logo";
 import { Notice } from "../../components/Notice";
 import { localZone } from "../../format/time";
 import { platform } from "../../platform";
 import type { Session } from "../../platform/types";
-import { logIn, register, useServerInfo } from "./api";
+import { register, requestPasswordReset, useServerInfo } from "./api";
 import { NoKeychainNotice } from "./NoKeychainNotice";
+import { useSecondFactor } from "./useSecondFactor";
 
 const DEFAULT_SERVER = "http://127.0.0.1:8765";
+const BLANK = { email: "", password: "", code: "", org_name: "", display_name: "" };
+const MODES = {
+  signIn: { title: "Sign in to Belfry", submit: "Sign in" },
+  register: { title: "Create your account", submit: "Create account" },
+  reset: { title: "Reset your password", submit: "Send link" },
+};
+type Mode = keyof typeof MODES;
 
 interface Props {
   session: Session;
+  start: Mode;
   /** Whether the person is here because their sign-in was ended for them. */
   ended: boolean;
   onSignedIn(): Promise<void>;
 }
 
-export function SignInScreen({ session, ended, onSignedIn }: Props) {
-  const [registering, setRegistering] = useState(false);
-  const title = registering ? "Create your account" : "Sign in to Belfry";
-  return (
-    <main className="sign-in">
-      <title>{title}</title>
-      <header>
-        <Logo size={44} />
-        <h1>{title}</h1>
-      </header>
-      {ended && (
-        <Notice tone="degraded" role="alert">
-          Your sign-in has ended. Sign in again to keep watching.
-        </Notice>
-      )}
-      <Credentials {...{ session, registering, setRegistering, onSignedIn }} />
-      <NoKeychainNotice session={session} />
-    </main>
-  );
-}
-
-interface CredentialsProps extends Omit<Props, "ended"> {
-  registering: boolean;
-  setRegistering(registering: boolean): void;
-}
-
-function Credentials({ session, registering, setRegistering, onSignedIn }: CredentialsProps) {
+export function SignInScreen({ session, start, ended, onSignedIn }: Props) {
   const choosesServer = platform.kind === "desktop";
+  const [mode, setMode] = useState(start);
   const [chosen, setChosen] = useState(session.serverUrl);
+  const [mailed, setMailed] = useState<string>();
   const info = useServerInfo(chosen !== null);
+  const secondFactor = useSecondFactor();
 
-  const blank = { email: "", password: "", org_name: "", display_name: "" };
   const form = useForm(
-    { server: session.serverUrl ?? DEFAULT_SERVER, ...blank },
+    { server: session.serverUrl ?? DEFAULT_SERVER, ...BLANK },
     async (values) => {
       const email = values.email.trim();
-      const { server, password, org_name } = values;
+      const { server, password, code, org_name } = values;
       if (!email) throw invalid("email", "Enter your email address.");
-      if (!password) throw invalid("password", "Enter a password.");
+      if (!password && mode !== "reset") throw invalid("password", "Enter a password.");
       if (choosesServer) {
         await platform.chooseServer(server).catch((error) => {
           throw invalid("server", messageOf(error));
         });
         setChosen(server);
       }
-      if (registering) {
+      if (mode === "reset") {
+        await requestPasswordReset(email);
+        setMailed(email);
+        return setMode("signIn");
+      }
+      if (mode === "register") {
         const display_name = values.display_name.trim() || undefined;
         await register({ email, password, org_name, display_name, time_zone: localZone() });
-      } else {
-        await logIn({ email, password });
+      } else if (!(await secondFactor.attempt(email, password, code))) {
+        return;
       }
       await onSignedIn();
     },
@@ -79,30 +68,59 @@ function Credentials({ session, registering, setRegistering, onSignedIn }: Crede
 
   // What the saved server said does not hold for another address that is being typed.
   const closed = info.data?.signup_open === false && form.values.server === chosen;
+  function modeLink(next: Mode, label: string) {
+    function change() {
+      form.dismiss();
+      setMailed(undefined);
+      setMode(next);
+    }
+    return (
+      <button type="button" className="link" onClick={change}>
+        {label}
+      </button>
+    );
+  }
 
   return (
-    <>
+    <Doorway title={MODES[mode].title}>
+      {ended && (
+        <Notice tone="degraded" role="alert">
+          Your sign-in has ended. Sign in again to keep watching.
+        </Notice>
+      )}
+      {mailed && (
+        <Notice tone="ok" role="alert">
+          If {mailed} has an account, a link to set a new password is on its way.
+        </Notice>
+      )}
+      {closed && mode === "register" && (
+        <Notice tone="degraded">This server takes new accounts by invitation only.</Notice>
+      )}
       <div className="card padded">
-        <Form form={form} submitLabel={registering ? "Create account" : "Sign in"}>
+        <Form form={form} submitLabel={MODES[mode].submit}>
           {choosesServer && (
             <TextField label="Server" inputMode="url" {...verbatim} {...form.field("server")} />
           )}
           <TextField
             label="Email"
+            hint={mode === "reset" && "We mail you a link to set a new password."}
             inputMode="email"
             autoComplete="username"
             autoFocus
             {...verbatim}
             {...form.field("email")}
           />
-          <TextField
-            label="Password"
-            type="password"
-            autoComplete={registering ? "new-password" : "current-password"}
-            hint={registering && "At least 8 characters."}
-            {...form.field("password")}
-          />
-          {registering && (
+          {mode !== "reset" && (
+            <TextField
+              label="Password"
+              type="password"
+              autoComplete={mode === "register" ? "new-password" : "current-password"}
+              hint={mode === "register" && "At least 8 characters."}
+              {...form.field("password")}
+            />
+          )}
+          {mode === "signIn" && secondFactor.field(form.values.email.trim(), form.field("code"))}
+          {mode === "register" && (
             <>
               <TextField
                 label="Organization"
@@ -120,16 +138,16 @@ function Credentials({ session, registering, setRegistering, onSignedIn }: Crede
           )}
         </Form>
       </div>
-      {closed && !registering ? (
-        <p className="muted">This server is not taking new accounts.</p>
-      ) : (
-        <p className="muted">
-          {registering ? "Have an account? " : "New to Belfry? "}
-          <button type="button" className="link" onClick={() => setRegistering(!registering)}>
-            {registering ? "Sign in instead" : "Create an account"}
-          </button>
-        </p>
-      )}
-    </>
+      {mode === "signIn" && <p>{modeLink("reset", "Forgot your password?")}</p>}
+      <p className="muted">
+        {mode === "register" && <>Have an account? {modeLink("signIn", "Sign in instead")}</>}
+        {mode === "reset" && modeLink("signIn", "Back to sign in")}
+        {mode === "signIn" && closed && "This server is not taking new accounts."}
+        {mode === "signIn" && !closed && (
+          <>New to Belfry? {modeLink("register", "Create an account")}</>
+        )}
+      </p>
+      <NoKeychainNotice session={session} />
+    </Doorway>
   );
 }

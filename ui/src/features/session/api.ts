@@ -1,13 +1,31 @@
 // Signing in and out, and who is signed in where.
-import { useQuery } from "@tanstack/react-query";
+import { queryOptions, useQuery } from "@tanstack/react-query";
+import { queryClient } from "../../api/cache";
 import { api, unwrap } from "../../api/client";
 import type { Body } from "../../api/types";
 
+const RETRY_MS = 3_000;
+/** Only the organization on screen sends events, and it sends none to a paused member. */
+const POLL_MS = 30_000;
+
 export const useServerInfo = (enabled = true) =>
-  useQuery({ queryKey: ["server"], queryFn: () => unwrap(api.GET("/server")), enabled });
+  useQuery({
+    queryKey: ["server"],
+    queryFn: () => unwrap(api.GET("/server")),
+    refetchInterval: ({ state }) => !state.data && RETRY_MS,
+    enabled,
+  });
+
+const me = queryOptions({ queryKey: ["me"], queryFn: () => unwrap(api.GET("/auth/me")) });
 
 export const useMe = () =>
-  useQuery({ queryKey: ["me"], queryFn: () => unwrap(api.GET("/auth/me")) });
+  useQuery({ ...me, refetchInterval: ({ state }) => (state.data ? POLL_MS : RETRY_MS) });
+
+/** A request that is already under way may predate the change, so it does not count. */
+export async function reloadMe() {
+  await queryClient.refetchQueries({ queryKey: me.queryKey });
+  return queryClient.getQueryData(me.queryKey);
+}
 
 export const logIn = (body: Body<"/auth/login", "post">) =>
   unwrap(api.POST("/auth/login", { body }));
@@ -16,3 +34,6 @@ export const register = (body: Body<"/auth/register", "post">) =>
   unwrap(api.POST("/auth/register", { body }));
 
 export const logOut = () => unwrap(api.POST("/auth/logout", { body: {} }));
+
+export const requestPasswordReset = (email: string) =>
+  unwrap(api.POST("/auth/forgot-password", { body: { email } }));

@@ -1,4 +1,5 @@
-// The organization's settings, and who is signed in where.
+// The organization's settings, and which server this is.
+
 import { changes } from "../../api/changes";
 import type { Settings } from "../../api/types";
 import { Fact, Facts } from "../../components/Facts";
@@ -9,9 +10,9 @@ import { useForm } from "../../components/form/useForm";
 import { Loaded } from "../../components/Loaded";
 import { Screen, Section } from "../../components/Screen";
 import { toast } from "../../components/Toasts";
-import { useMe, useServerInfo } from "../session/api";
+import { useAccess } from "../organizations/context";
+import { useServerInfo } from "../session/api";
 import { useSession } from "../session/context";
-import { NoKeychainNotice } from "../session/NoKeychainNotice";
 import { updateSettings, useSettings } from "./api";
 import { MailNotice } from "./MailNotice";
 
@@ -25,24 +26,18 @@ export function SettingsScreen() {
           {(settings) => <OrganizationForm settings={settings} />}
         </Loaded>
       </Section>
-      <Section title="Account">
-        <Loaded query={useMe()}>
-          {({ user }) => (
-            <Facts>
-              <Fact label="Name">{user.display_name}</Fact>
-              <Fact label="Email">{user.email}</Fact>
-              <Fact label="Server">{session.serverUrl}</Fact>
-              {server && <Fact label="Version">{server.version}</Fact>}
-            </Facts>
-          )}
-        </Loaded>
-        <NoKeychainNotice session={session} />
+      <Section title="Server">
+        <Facts>
+          <Fact label="Address">{session.serverUrl}</Fact>
+          <Fact label="Version">{server?.version}</Fact>
+        </Facts>
       </Section>
     </Screen>
   );
 }
 
 function OrganizationForm({ settings }: { settings: Settings }) {
+  const { configure } = useAccess();
   const { name, slug, time_zone, mail_members } = settings;
   const form = useForm({ name, slug, time_zone, mail_members }, async (values, saved) => {
     await updateSettings(changes(saved, values));
@@ -50,23 +45,26 @@ function OrganizationForm({ settings }: { settings: Settings }) {
   });
   return (
     <div className="card padded">
-      <Form form={form} submitLabel="Save">
-        <TextField label="Name" {...form.field("name")} />
-        <TextField
-          label="Slug"
-          hint="Part of every status page's address. Changing it breaks existing links."
-          {...verbatim}
-          {...form.field("slug")}
-        />
-        <TimeZoneField
-          hint="Each status page also has a zone of its own."
-          {...form.field("time_zone")}
-        />
-        <Checkbox
-          label="Mail every member"
-          hint="When an incident opens and when it resolves."
-          {...form.field("mail_members")}
-        />
+      <Form form={form} submitLabel={configure ? "Save" : undefined}>
+        {!configure && <p className="muted">You can read these settings, but not change them.</p>}
+        <fieldset className="form-group" disabled={!configure}>
+          <TextField label="Name" {...form.field("name")} />
+          <TextField
+            label="Slug"
+            hint="Part of every status page's address. Changing it breaks existing links."
+            {...verbatim}
+            {...form.field("slug")}
+          />
+          <TimeZoneField
+            hint="Each status page also has a zone of its own."
+            {...form.field("time_zone")}
+          />
+          <Checkbox
+            label="Mail every member"
+            hint="When an incident opens and when it resolves."
+            {...form.field("mail_members")}
+          />
+        </fieldset>
         <MailNotice delivery={settings.mail_delivery} />
       </Form>
     </div>

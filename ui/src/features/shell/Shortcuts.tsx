@@ -6,13 +6,10 @@ import { Button } from "../../components/Button";
 import { Dialog } from "../../components/Dialog";
 import { Checkbox } from "../../components/form/fields";
 import { enableShortcuts, shortcutsEnabled, useShortcuts } from "../../components/useShortcuts";
-import { DESTINATIONS } from "./destinations";
+import { useDestinations } from "./destinations";
 
 const HELP = [
-  ...DESTINATIONS.map(({ label, key }) => ({
-    label: `Go to ${label.toLowerCase()}`,
-    keys: ["g", key],
-  })),
+  { label: "Switch organization", keys: ["o"] },
   { label: "Create, on a list", keys: ["c"] },
   { label: "Next row", keys: ["j"] },
   { label: "Previous row", keys: ["k"] },
@@ -31,9 +28,14 @@ export function Shortcuts() {
   const [, navigate] = useLocation();
   const [open, setOpen] = useState(false);
   const [enabled, setEnabled] = useState(shortcutsEnabled);
+  const destinations = Object.values(useDestinations()).flat();
+  const help = [
+    ...destinations.map(({ label, key }) => ({ label: `Go to ${label}`, keys: ["g", key] })),
+    ...HELP,
+  ];
 
   useShortcuts({
-    ...Object.fromEntries(DESTINATIONS.map(({ key, href }) => [`g ${key}`, () => navigate(href)])),
+    ...Object.fromEntries(destinations.map(({ key, href }) => [`g ${key}`, () => navigate(href)])),
     j: () => focusRow(1),
     k: () => focusRow(-1),
     "?": () => setOpen(true),
@@ -47,7 +49,7 @@ export function Shortcuts() {
       {open && (
         <Dialog title="Keyboard shortcuts" onClose={() => setOpen(false)}>
           <dl className="shortcuts">
-            {HELP.map(({ label, keys }) => (
+            {help.map(({ label, keys }) => (
               <div key={label}>
                 <dt>{label}</dt>
                 <dd>

@@ -3,31 +3,44 @@ import { LogOut, Menu } from "lucide-react";
 import { useState } from "react";
 import { Link, useLocation } from "wouter";
 import { Button } from "../../components/Button";
-import { Logo } from "../../components/Logo";
 import { Tag } from "../../components/Status";
 import { useAction } from "../../components/useAction";
 import { localZone } from "../../format/time";
 import { useDashboard } from "../dashboard/api";
 import { ConnectionStatus } from "../live/Connection";
-import { useMe } from "../session/api";
+import { useAccess, useWorkspace } from "../organizations/context";
+import { Switcher } from "../organizations/Switcher";
 import { useSession } from "../session/context";
-import { DESTINATIONS } from "./destinations";
+import { type Destination, useDestinations } from "./destinations";
 import { Shortcuts } from "./Shortcuts";
 
 export function Sidebar() {
   const [location] = useLocation();
   const [unfolded, setUnfolded] = useState(false);
-  const me = useMe().data;
-  const openIncidents = useDashboard().data?.open_incidents.length ?? 0;
+  const { user } = useWorkspace();
+  const { respond } = useAccess();
+  const destinations = useDestinations();
   const signOut = useAction(useSession().signOut);
   const section = location === "/welcome" ? "/" : `/${location.split("/")[1]}`;
+
+  const link = ({ href, label, icon: Icon }: Destination) => (
+    <Link
+      key={href}
+      href={href}
+      aria-current={href === section ? "page" : undefined}
+      onClick={() => setUnfolded(false)}
+    >
+      <Icon />
+      <span>{label}</span>
+      {href === "/incidents" && <OpenIncidents />}
+    </Link>
+  );
 
   return (
     <header className="sidebar" data-unfolded={unfolded}>
       <div className="sidebar-top">
-        <Logo size={24} />
-        <strong className="truncate">{me?.organization.name ?? "Belfry"}</strong>
-        <ConnectionStatus />
+        <Switcher />
+        {respond && <ConnectionStatus />}
         <span className="sidebar-toggle">
           <Button
             variant="quiet"
@@ -38,32 +51,26 @@ export function Sidebar() {
           />
         </span>
       </div>
-      <nav aria-label="Main">
-        {DESTINATIONS.map(({ href, label, icon: Icon }) => (
-          <Link
-            key={href}
-            href={href}
-            aria-current={href === section ? "page" : undefined}
-            onClick={() => setUnfolded(false)}
-          >
-            <Icon />
-            <span>{label}</span>
-            {href === "/incidents" && openIncidents > 0 && (
-              <Tag tone="major">{openIncidents} open</Tag>
-            )}
-          </Link>
-        ))}
-      </nav>
+      <nav aria-label="Main">{destinations.work.map(link)}</nav>
+      {destinations.organization.length > 0 && (
+        <nav aria-label="Manage">{destinations.organization.map(link)}</nav>
+      )}
       <div className="sidebar-bottom">
+        <nav aria-label="Personal">{destinations.person.map(link)}</nav>
         <Shortcuts />
         <Button variant="quiet" icon={LogOut} busy={signOut.busy} onClick={() => signOut.run()}>
           Sign out
         </Button>
         <div className="sidebar-person">
-          <div className="truncate">{me?.user.email}</div>
+          <div className="truncate">{user.email}</div>
           <div className="truncate">Times in {localZone().replaceAll("_", " ")}</div>
         </div>
       </div>
     </header>
   );
+}
+
+function OpenIncidents() {
+  const open = useDashboard().data?.open_incidents.length ?? 0;
+  return open > 0 && <Tag tone="major">{open} open</Tag>;
 }

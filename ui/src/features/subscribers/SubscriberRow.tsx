@@ -1,4 +1,5 @@
 // One subscriber, who can be confirmed or removed.
+
 import { useState } from "react";
 import type { Subscriber } from "../../api/types";
 import { ConfirmDialog } from "../../components/Dialog";
@@ -6,10 +7,13 @@ import { Row } from "../../components/List";
 import { Menu } from "../../components/Menu";
 import { Status } from "../../components/Status";
 import { Time } from "../../components/Time";
+import { useAccess } from "../organizations/context";
+import { PAUSED_BY_PLAN, PausedReason } from "../plans/Limit";
 import { confirmSubscriber, deleteSubscriber } from "./api";
 
 export function SubscriberRow({ subscriber }: { subscriber: Subscriber }) {
-  const { id, email, is_confirmed } = subscriber;
+  const { id, email, is_confirmed, paused_reason } = subscriber;
+  const { configure } = useAccess();
   const [dialog, setDialog] = useState<"confirm" | "remove">();
   const close = () => setDialog(undefined);
   const items = [
@@ -22,13 +26,16 @@ export function SubscriberRow({ subscriber }: { subscriber: Subscriber }) {
       <Row
         title={email}
         lead={
-          is_confirmed ? (
+          paused_reason ? (
+            <Status {...PAUSED_BY_PLAN} />
+          ) : is_confirmed ? (
             <Status tone="ok" label="Confirmed" />
           ) : (
             <Status tone="neutral" label="Unconfirmed" />
           )
         }
-        actions={<Menu subject={email} items={items} />}
+        detail={paused_reason && <PausedReason reason={paused_reason} />}
+        actions={configure && <Menu subject={email} items={items} />}
       >
         <span>
           Added <Time at={subscriber.created_at} />

@@ -1,4 +1,5 @@
 // The customers who are mailed about a page's incidents.
+
 import { Mail } from "lucide-react";
 import { useState } from "react";
 import { CreateButton } from "../../components/CreateButton";
@@ -9,7 +10,10 @@ import { useForm } from "../../components/form/useForm";
 import { PagedList } from "../../components/List";
 import { Screen } from "../../components/Screen";
 import { useDashboard } from "../dashboard/api";
+import { useAccess } from "../organizations/context";
 import { PageFilter, usePageChoice } from "../pages/PageField";
+import { WithinLimit } from "../plans/Limit";
+import { useLimit } from "../plans/useLimit";
 import { MailNotice } from "../settings/MailNotice";
 import { createSubscriber, useSubscribers } from "./api";
 import { SubscriberRow } from "./SubscriberRow";
@@ -17,15 +21,25 @@ import { SubscriberRow } from "./SubscriberRow";
 export function SubscribersScreen() {
   const choice = usePageChoice();
   const [adding, setAdding] = useState(false);
+  const close = () => setAdding(false);
+  const { configure } = useAccess();
+  const page = choice.query.data?.find(({ id }) => id === choice.pageId);
+  const limit = useLimit("subscribers");
   return (
     <Screen
       title="Subscribers"
       description="Customers who are mailed about public incidents, once they have confirmed."
-      actions={<CreateButton onClick={() => setAdding(true)}>New subscriber</CreateButton>}
+      actions={
+        configure && <CreateButton onClick={() => setAdding(true)}>New subscriber</CreateButton>
+      }
     >
       <MailNotice delivery={useDashboard().data?.mail_delivery} />
       <PageFilter choice={choice}>{(pageId) => <Subscribers pageId={pageId} />}</PageFilter>
-      {adding && <AddDialog pageId={choice.pageId} onClose={() => setAdding(false)} />}
+      {adding && (
+        <WithinLimit reason={page?.paused_reason ?? limit} onClose={close}>
+          <AddDialog pageId={choice.pageId} onClose={close} />
+        </WithinLimit>
+      )}
     </Screen>
   );
 }

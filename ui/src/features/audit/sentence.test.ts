@@ -1,0 +1,15 @@
+// Every action reads as a sentence, including those that a newer server adds.
+import { expect, test } from "vitest";
+import { sentence } from "./sentence";
+
+test.each([
+  ["monitor.updated", "100% up", "changed the monitor 100% up"],
+  ["api_key.created", "CI", "created the API key CI"],
+  ["member.made_admin", "bo@example.com", "made bo@example.com an admin"],
+  ["billing.plan_changed", "team_yearly", "changed the plan to Team yearly"],
+  ["billing.checkout_opened", "free", "opened the payment page"],
+  ["escalation_policy.deleted", "Nights", "deleted the escalation policy Nights"],
+])("%s", (action, name, text) => {
+  const { before, subject, after } = sentence(action, name);
+  expect(before + subject + after).toBe(text);
+});

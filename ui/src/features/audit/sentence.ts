@@ -1,0 +1,43 @@
+// An audit entry's action, such as `monitor.updated`, as the words around its subject.
+
+const NOUNS: Record<string, string> = { api_key: "API key", page: "status page" };
+const VERBS: Record<string, string> = { updated: "changed" };
+
+/** `%` stands for the subject's name. Other actions read well as "verb the noun %". */
+const PHRASES: Record<string, string> = {
+  "settings.updated": "changed the settings of %",
+  "incident.update_posted": "posted an update to the incident %",
+  "invitation.created": "invited %",
+  "invitation.updated": "changed the invitation to %",
+  "invitation.deleted": "withdrew the invitation to %",
+  "member.joined": "joined as %",
+  "member.deleted": "removed % from the team",
+  "member.made_member": "made % a member",
+  "member.made_admin": "made % an admin",
+  "member.made_owner": "made % an owner",
+  "subscriber.created": "added the subscriber %",
+  "subscriber.deleted": "removed the subscriber %",
+  "billing.checkout_opened": "opened the payment page",
+  "billing.plan_changed": "changed the plan to %",
+  "billing.cancel_requested": "cancelled the subscription to %",
+  "billing.reactivated": "reactivated the subscription to %",
+  "billing.pending": "is waiting for the payment for %",
+  "billing.none": "reported that the subscription to % did not start",
+  "billing.active": "reported the subscription to % as active",
+  "billing.past_due": "reported a failed payment for %",
+  "billing.cancelled": "reported the subscription to % as cancelled",
+  "billing.expired": "reported the subscription to % as expired",
+};
+
+/** `pro_monthly` reads as "Pro monthly". */
+const planName = (id: string) => id.charAt(0).toUpperCase() + id.slice(1).replaceAll("_", " ");
+
+export function sentence(action: string, subjectName: string) {
+  const [kind = "", verb = ""] = action.split(".");
+  const plain = (words: Record<string, string>, word: string) =>
+    words[word] ?? word.replaceAll("_", " ");
+  const phrase = PHRASES[action] ?? `${plain(VERBS, verb)} the ${plain(NOUNS, kind)} %`;
+  const [before = "", after] = phrase.split("%");
+  const subject = kind === "billing" ? planName(subjectName) : subjectName;
+  return { before, subject: after === undefined ? "" : subject, after: after ?? "" };
+}
