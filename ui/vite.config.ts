@@ -15,8 +15,12 @@ const notices: Plugin = {
 export default defineConfig({
   base: "./",
   plugins: [react(), notices],
-  // The bundled libraries' own licences, collected from their packages.
-  build: { license: { fileName: "LICENSES.md" } },
+  build: {
+    // The bundled libraries' own licences, collected from their packages.
+    license: { fileName: "LICENSES.md" },
+    // One bundle on purpose: a screen must open even when the server has just gone away.
+    chunkSizeWarningLimit: 700,
+  },
   server: {
     proxy: { "/api": process.env.BELFRY_URL ?? "http://127.0.0.1:8765" },
     // The logo lives in icons/, beside this package.

@@ -27,8 +27,8 @@ export function UnconfirmedNotice() {
   );
   return (
     <Notice action={action}>
-      Confirm your address with the link that we sent to {user.email}. Until then, Belfry mails
-      nobody else for you.
+      Confirm {user.email} with the link that we sent, so that Belfry can mail your subscribers and
+      invitations.
     </Notice>
   );
 }

@@ -10,7 +10,7 @@ const PHRASES: Record<string, string> = {
   "invitation.created": "invited %",
   "invitation.updated": "changed the invitation to %",
   "invitation.deleted": "withdrew the invitation to %",
-  "member.joined": "joined as %",
+  "member.joined": "joined the team",
   "member.deleted": "removed % from the team",
   "member.made_member": "made % a member",
   "member.made_admin": "made % an admin",

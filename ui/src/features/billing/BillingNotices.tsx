@@ -56,7 +56,7 @@ function Unpaid({ subscription }: { subscription: Subscription }) {
     <Notice tone="major" action={manage && <ButtonLink href="/billing">Fix payment</ButtonLink>}>
       {suspended
         ? `An invoice is unpaid, so you are on ${subscription.plan_name} and whatever exceeds it is paused.`
-        : `The last payment failed. ${subscription.plan_name} ends${until ? ` on ${formatDate(until)}` : ""} unless it is made good.`}
+        : `The last payment failed. ${subscription.plan_name} ends${until ? ` on ${formatDate(until)}` : ""} unless the invoice is paid.`}
       {!manage && " Ask an admin to update the payment method."}
     </Notice>
   );

@@ -53,6 +53,7 @@ export function PlanCard({ plan, period, subscription, catalogue, children }: Pr
         </div>
         {fee && <p className="muted">Plus a one-time set-up fee of {fee}</p>}
       </div>
+      {children || <span />}
       <ul>
         {allowances(plan.limits).map((allowance) => (
           <li key={allowance}>
@@ -61,7 +62,6 @@ export function PlanCard({ plan, period, subscription, catalogue, children }: Pr
           </li>
         ))}
       </ul>
-      {children}
     </li>
   );
 }

@@ -43,7 +43,7 @@ export function explain(standing: BillingStanding, paid: string, free: string) {
     case "active":
       return `Renews${on(standing.next_billing_date)}.`;
     case "past_due":
-      return `The last payment failed. Unless it is made good, you move to ${free}${on(accessEndsAt(standing))}.`;
+      return `The last payment failed. You move to ${free}${on(accessEndsAt(standing))} unless the invoice is paid.`;
     case "cancelled":
       return `You keep ${paid} until it ends${on(standing.ends_at)}, and then move to ${free}.`;
     case "expired":

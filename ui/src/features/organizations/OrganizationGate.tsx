@@ -1,5 +1,5 @@
 // Settles which organization is on screen, and starts everything below afresh when that changes.
-import { type ReactNode, useEffectEvent, useLayoutEffect, useRef, useState } from "react";
+import { type ReactNode, useLayoutEffect, useRef, useState } from "react";
 import { useLocation } from "wouter";
 import { enterOrganization } from "../../api/organization";
 import type { OrganizationRef } from "../../api/types";
@@ -28,7 +28,9 @@ export function OrganizationGate({ children }: { children: ReactNode }) {
   const organization = named(organizations, chosen) ?? organizations[0] ?? null;
   const settled = entered !== undefined && entered?.id === organization?.id;
 
-  const enter = useEffectEvent(() => {
+  // No screen is mounted while unsettled, so none can show or fetch across the change.
+  useLayoutEffect(() => {
+    if (!me.data || settled) return;
     if (entered && !named(organizations, entered.id)) {
       if (!departing.current) {
         toast(`${entered.name} was deleted, or you were removed from it.`, "error");
@@ -40,11 +42,6 @@ export function OrganizationGate({ children }: { children: ReactNode }) {
     setEntered(organization);
     if (organization) setChosen(organization.id);
   });
-  // No screen is mounted at this point, so none can show or fetch across the change.
-  const mustEnter = me.data !== undefined && !settled;
-  useLayoutEffect(() => {
-    if (mustEnter) enter();
-  }, [mustEnter]);
 
   async function depart(write: () => Promise<unknown>) {
     departing.current = true;
