@@ -1626,6 +1626,7 @@ export interface components {
         };
         List_Page: {
             items: (components["schemas"]["PageFields"] & {
+                has_password: boolean;
                 url: string;
             })[];
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
@@ -1887,6 +1888,8 @@ export interface components {
             is_default?: boolean | null;
             /** @description A page that is not public answers 404 to everybody. */
             is_public?: boolean | null;
+            /** @description Visitors must enter it to see anything. At least 8 characters; never returned. */
+            password?: string | null;
             /** @description Made from the title when left out. */
             slug?: string | null;
             /** @description The IANA zone whose days the page shows. Defaults to the organization's. */
@@ -1944,6 +1947,7 @@ export interface components {
             slug: string;
         };
         Page: components["schemas"]["PageFields"] & {
+            has_password: boolean;
             url: string;
         };
         PageFields: {
@@ -1966,6 +1970,8 @@ export interface components {
             is_default?: boolean | null;
             /** @description A page that is not public answers 404 to everybody. */
             is_public?: boolean | null;
+            /** @description Visitors must enter it to see anything. At least 8 characters; never returned. */
+            password?: string | null;
             /** @description Made from the title when left out. */
             slug?: string | null;
             /** @description The IANA zone whose days the page shows. Defaults to the organization's. */

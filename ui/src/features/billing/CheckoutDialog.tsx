@@ -10,7 +10,7 @@ import { toast } from "../../components/Toasts";
 import { platform } from "../../platform";
 import { useSubscription } from "../plans/api";
 import { startCheckout } from "./api";
-import type { Offer } from "./offers";
+import { type Offer, setupFeeOwed } from "./offers";
 import { isInForce } from "./standing";
 
 /** `billing.changed` usually comes first; this covers a stream that is down. */
@@ -25,7 +25,12 @@ export const useCheckout = () =>
     },
   });
 
-export function CheckoutDialog({ checkout }: { checkout: ReturnType<typeof useCheckout> }) {
+interface Props {
+  checkout: ReturnType<typeof useCheckout>;
+  currency: string;
+}
+
+export function CheckoutDialog({ checkout, currency }: Props) {
   const { data: url, error, variables: offer, reset } = checkout;
   const subscription = useSubscription(POLL_MS).data;
   const isOver = subscription && (isInForce(subscription) || subscription.payment_pending);
@@ -35,10 +40,11 @@ export function CheckoutDialog({ checkout }: { checkout: ReturnType<typeof useCh
   }, [isOver, reset]);
 
   if (!offer) return null;
+  const fee = subscription && setupFeeOwed(offer.plan, subscription, currency);
   return (
     <Dialog
       title={error ? "The payment page could not be opened" : "Finish paying in your browser"}
-      description={`${offer.plan.name}, ${offer.price} ${offer.per}.`}
+      description={`${offer.plan.name}, ${offer.price} ${offer.per}${fee ? `, plus ${fee} once for set-up` : ""}.`}
       onClose={reset}
     >
       {error ? (

@@ -65,7 +65,7 @@ export function Plans(props: BillingProps) {
           </PlanCard>
         ))}
       </ul>
-      {!checkout.isIdle && <CheckoutDialog checkout={checkout} />}
+      {!checkout.isIdle && <CheckoutDialog checkout={checkout} currency={currency} />}
       {change === "cancel" && <CancelDialog {...props} onClose={close} />}
       {typeof change === "object" && <ChangePlanDialog {...change} {...props} onClose={close} />}
     </Section>
