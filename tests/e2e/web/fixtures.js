@@ -7,8 +7,8 @@ import { startTarget } from "../support/target.js";
 
 export { expect };
 
-export const newPerson = () => ({
-  email: `ana-${randomUUID()}@example.com`,
+export const newPerson = (name = "Ana") => ({
+  email: `${name.toLowerCase()}-${randomUUID().slice(0, 8)}@example.com`,
   password: "correct horse battery",
 });
 

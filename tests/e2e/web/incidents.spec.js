@@ -78,3 +78,19 @@ test("the list filters, and pages through everything", async ({ page, api }) => 
   await button(page, "Open").click();
   await expect(rows(page, "Incidents")).toHaveText([/The oldest/]);
 });
+
+test("an unsent update waits with its own incident until it is posted", async ({ page, api }) => {
+  const first = await api("POST", "/incidents", { title: "Slow replies" });
+  const second = await api("POST", "/incidents", { title: "Slow logins" });
+  await page.goto(`#/incidents/${first.id}`);
+  await field(page, "Message").fill("We found the cause");
+  await page.goto(`#/incidents/${second.id}`);
+  await expect(field(page, "Message")).toHaveValue("");
+  await page.goBack();
+  await page.reload();
+  await expect(field(page, "Message")).toHaveValue("We found the cause");
+  await button(page, "Post update").click();
+  await expect(page.getByText("Update posted")).toBeVisible();
+  await page.reload();
+  await expect(field(page, "Message")).toHaveValue("");
+});

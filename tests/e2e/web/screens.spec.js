@@ -1,7 +1,8 @@
 // What must hold on every screen: markup stays text, axe finds nothing, and a phone fits it.
-import AxeBuilder from "@axe-core/playwright";
+
 import { waitFor } from "../support/wait.js";
 import { expect, test } from "./fixtures.js";
+import { expectAccessible } from "./inspect.js";
 import { button, choose, connection, field, heading, link, watch } from "./steps.js";
 
 const MARKUP = '<img src=x class="injected"><b>Bold</b>';
@@ -25,6 +26,8 @@ async function populate(api, target) {
   await api("POST", "/pages", { title: MARKUP, is_public: false });
   await api("POST", "/subscribers", { email: "bo@example.com" });
   await api("POST", "/channels", { kind: "webhook", name: MARKUP, url: target.url });
+  await api("POST", "/api-keys", { name: MARKUP });
+  await api("PATCH", "/account", { display_name: MARKUP });
   await api("PATCH", "/settings", { name: MARKUP });
   return [
     "",
@@ -38,6 +41,9 @@ async function populate(api, target) {
     "pages",
     "subscribers",
     "channels",
+    "team",
+    "api-keys",
+    "audit-log",
   ];
 }
 
@@ -46,13 +52,6 @@ async function show(page, route) {
   await page.reload();
   await expect(connection(page)).toHaveText("Live");
   await expect(page.getByRole("status", { name: "Loading" })).toHaveCount(0);
-}
-
-async function expectAccessible(page) {
-  const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
-  const { violations } = await new AxeBuilder({ page }).withTags(tags).analyze();
-  const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-  expect.soft(found, page.url()).toEqual([]);
 }
 
 test("markup stays text, and no screen scrolls sideways on a phone", async ({
