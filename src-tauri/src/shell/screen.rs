@@ -23,12 +23,16 @@ struct Console {
     channel: Option<Channel<Message>>,
     /// Kept for a console that loads, or reloads, after the streams have connected.
     connections: Connections,
+    /// The alerts of the start can be clicked before the console has loaded.
+    pending_route: Option<String>,
 }
 
 impl Console {
     fn send(&mut self, message: Message) {
-        if let Message::Connections(connections) = &message {
-            self.connections = connections.clone();
+        match &message {
+            Message::Connections(connections) => self.connections = connections.clone(),
+            Message::Navigate { route } if self.channel.is_none() => self.pending_route = Some(route.clone()),
+            _ => {}
         }
         if let Some(channel) = &self.channel
             && let Err(error) = channel.send(message)
@@ -61,6 +65,9 @@ impl Screen {
         console.channel = Some(channel);
         let connections = console.connections.clone();
         console.send(Message::Connections(connections));
+        if let Some(route) = console.pending_route.take() {
+            console.send(Message::Navigate { route });
+        }
     }
 }
 
