@@ -334,6 +334,7 @@ CREATE TABLE subscribers (
     email TEXT NOT NULL,
     confirmed_at BIGINT,
     invited_at BIGINT NOT NULL,
+    is_self_requested BOOLEAN NOT NULL,
     paused_reason TEXT,
     created_at BIGINT NOT NULL,
     UNIQUE (status_page_id, email)

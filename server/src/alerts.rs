@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::{
     channels,
-    incidents::{IncidentView, Milestone},
+    incidents::{self, EntryKind, IncidentView, Milestone},
     mail::letters::StaffAlert,
     members, orgs,
     outbox::{self, Job},
@@ -30,13 +30,18 @@ pub async fn tell_staff(change: &mut Change, milestone: Milestone, view: &Incide
     let organization = orgs::current(change).await?;
     if organization.mail_members && milestone != Milestone::Updated {
         let mail = StaffAlert::new(&change.app, &organization, view).mail()?;
-        jobs.extend(
-            members::all(change)
-                .await?
-                .into_iter()
-                .filter(|member| member.paused_reason.is_none())
-                .map(|member| Job::Mail { to: member.email, mail: mail.clone() }),
-        );
+        for member in members::all(change).await?.into_iter().filter(|member| member.paused_reason.is_none())
+        {
+            // An address that nobody has confirmed may be a stranger's, and incidents carry any text.
+            let may_be_a_stranger = change.app.config.is_hosted() && !member.is_verified;
+            if may_be_a_stranger && change.app.limits.unverified_alerts.spend(&member.email).is_err() {
+                let why =
+                    format!("Mail to {} was held back: confirm the address to get every alert", member.email);
+                incidents::note(change, view.incident.id, EntryKind::DeliveryFailed, why).await?;
+            } else {
+                jobs.push(Job::Mail { to: member.email, mail: mail.clone() });
+            }
+        }
     }
     outbox::enqueue(change, Some(view.incident.id), jobs).await
 }

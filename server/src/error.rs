@@ -67,6 +67,14 @@ impl Error {
         Self::new(StatusCode::FORBIDDEN, "forbidden", detail)
     }
 
+    pub fn unverified() -> Self {
+        Self::new(
+            StatusCode::FORBIDDEN,
+            "email_unverified",
+            "Confirm your email address first, with the link that we sent you.",
+        )
+    }
+
     pub fn unavailable(detail: impl Into<String>) -> Self {
         Self::new(StatusCode::SERVICE_UNAVAILABLE, "unavailable", detail)
     }

@@ -24,8 +24,7 @@ pub struct Signals {
     streams: Mutex<HashMap<OrganizationId, watch::Sender<()>>>,
     pub monitors: Inbox<MonitorId>,
     pub pages: Inbox<OrganizationId>,
-    staff_lane: Notify,
-    bulk_lane: Notify,
+    lanes: [Notify; Lane::ALL.len()],
 }
 
 impl Signals {
@@ -34,10 +33,7 @@ impl Signals {
     }
 
     pub fn lane(&self, lane: Lane) -> &Notify {
-        match lane {
-            Lane::Staff => &self.staff_lane,
-            Lane::Bulk => &self.bulk_lane,
-        }
+        &self.lanes[lane as usize]
     }
 }
 

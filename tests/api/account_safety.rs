@@ -164,6 +164,8 @@ async fn in_hosted_mode_an_unverified_account_makes_us_mail_nobody_else() {
     visitor.submit("/p/ana/subscribe", &[("email", "stranger@example.com")]).await.is(403);
     assert!(hosted.mail().await.iter().all(|letter| letter.to == "ana@example.com"));
 
+    ana.post("/account/totp", json!({ "password": PASSWORD })).await.fails(403, "email_unverified");
+
     visitor.submit(&link, &[]).await.is(200);
     assert_eq!(ana.create("/invitations", stranger.clone()).await["url"], Value::Null);
     ana.create("/subscribers", stranger).await;
@@ -209,6 +211,8 @@ async fn public_sign_up_and_mail_sending_routes_are_rate_limited() {
     );
     assert!(passed(async |n| from(103).open(&format!("/p/nobody-{n}")).await).await >= 120);
     from(103).open("/p/ana").await.is(200);
+    let link = format!("/s/confirm/{}/forged", uuid::Uuid::now_v7());
+    assert!(passed(async |_| from(104).submit(&link, &[]).await).await >= 120);
 }
 
 #[tokio::test]
@@ -242,4 +246,17 @@ async fn the_admin_command_resets_a_password_and_names_the_operator() {
     write!(child.stdin.take().unwrap(), "{NEW_PASSWORD}\r\n").unwrap();
     assert!(child.wait().unwrap().success());
     visitor.log_in("ana", NEW_PASSWORD).await.is(200);
+}
+
+#[tokio::test]
+async fn an_unconfirmed_address_gets_its_first_alerts_but_no_flood() {
+    let mut world = World::with(&[("BELFRY_MODE", "hosted"), ("BELFRY_RATE_LIMITS", "on")]).await;
+    let ana = world.owner("ana").await;
+    world.mail().await;
+    for _ in 0..8 {
+        ana.create("/incidents", json!({ "title": "Buy now" })).await;
+    }
+    assert_eq!(world.mail().await.len(), 6);
+    let timeline = format!("/incidents/{}/timeline", ana.list("/incidents").await[0].id());
+    assert!(ana.read(&timeline).await.to_string().contains("held back"));
 }

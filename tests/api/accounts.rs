@@ -225,3 +225,16 @@ async fn passwords_and_refresh_tokens_are_stored_hashed() {
             .contains(tokens.text("refresh_token"))
     );
 }
+
+#[tokio::test]
+async fn a_password_works_however_the_keyboard_composes_its_letters() {
+    let world = World::new().await;
+    world
+        .visitor()
+        .create(
+            "/auth/register",
+            json!({ "email": "ana@example.com", "password": "caf\u{e9} au lait", "org_name": "Ana" }),
+        )
+        .await;
+    world.visitor().log_in("ana", "cafe\u{301} au lait").await.is(200);
+}

@@ -152,6 +152,10 @@ async fn redirects_are_followed_but_credentials_stay_with_their_site() {
     );
 
     assert_eq!(bench.verdict(json!({ "expected_status": 307 })).await, "up");
+    let elsewhere = other.url.clone();
+    bench.target.answer(move |_| Redirect::temporary(&elsewhere));
+    assert!(bench.verdict(json!({ "method": "POST", "body": "a=1" })).await.contains("Use the final URL"));
+    assert!(other.seen().iter().all(|seen| seen.body.is_empty()));
     bench.target.answer(|_| Redirect::to("/"));
     assert_eq!(bench.verdict(json!({})).await, "More than 10 redirects");
 }

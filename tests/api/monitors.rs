@@ -105,11 +105,13 @@ async fn stored_results_are_bounded_and_passes_do_not_push_out_a_blip() {
 async fn after_the_secret_key_is_lost_a_monitor_says_so_and_can_be_mended() {
     let mut world = World::new().await;
     let mut ana = world.owner("ana").await;
-    let (_, monitor, target) = ana.watched_shop().await;
+    let (service, monitor, target) = ana.watched_shop().await;
+    world.step().await;
     world.settings.insert("BELFRY_SECRET_KEY".into(), "another key of at least 32 characters".into());
     world.restart(&mut [&mut ana]).await;
-    world.step().await;
+    world.run_for(15).await;
     assert!(world.logged_errors()[0].contains("BELFRY_SECRET_KEY"));
+    assert_eq!(ana.reload("/services", &service).await["status"], "no_data");
     ana.edit("/monitors", &monitor, json!({ "url": target.url })).await;
     world.step().await;
     assert_eq!(ana.reload("/monitors", &monitor).await["status"], "up");

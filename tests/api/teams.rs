@@ -26,7 +26,10 @@ async fn an_invited_person_registers_where_sign_up_is_closed_and_is_alerted() {
     register("bo@example.com", "made up").await.fails(404, "invitation_invalid");
     register("cy@example.com", &token).await.fails(403, "forbidden");
     visitor.log_in("cy", PASSWORD).await.is(401);
-    assert_eq!(register("bo@example.com", &token).await.is(201)["organization"]["slug"], "ana");
+    let bo = visitor.signed_in(register("bo@example.com", &token).await.is(201));
+    assert_eq!(bo.organization_id(), ana.organization_id());
+    bo.post("/organizations", json!({ "name": "My own" })).await.fails(403, "forbidden");
+    ana.create("/organizations", json!({ "name": "Another" })).await;
     visitor.post("/auth/invitation", json!({ "token": token })).await.is(404);
 
     ana.create("/incidents", json!({ "title": "Trouble" })).await;

@@ -181,3 +181,24 @@ async fn deleting_an_account_ends_its_subscription() {
     assert_eq!(hosted.latest("subscriptions").await["status"], "canceled");
     hosted.deliver().await;
 }
+
+#[tokio::test]
+async fn an_invoice_that_stays_unpaid_ends_the_plan_even_if_stripe_calls_it_active() {
+    let mut hosted = Hosted::new().await;
+    let ana = with_failed_renewal(&mut hosted).await;
+    for (wait, standing) in [(DAY, "pro past_due"), (20 * DAY, "free expired")] {
+        hosted.pass(wait).await;
+        hosted.control_latest("subscriptions", "", json!({ "status": "active" })).await;
+        hosted.deliver().await;
+        assert_eq!(ana.standing().await, standing);
+    }
+}
+
+#[tokio::test]
+async fn cancelling_during_grace_is_confirmed_as_a_cancellation() {
+    let mut hosted = Hosted::new().await;
+    let ana = with_failed_renewal(&mut hosted).await;
+    ana.post("/billing/cancel", json!({ "immediate": true })).await.is(200);
+    hosted.pass(8 * DAY).await;
+    assert_eq!(hosted.subjects().await, ["Subscription cancelled"]);
+}

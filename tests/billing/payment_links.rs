@@ -74,3 +74,34 @@ async fn a_link_for_something_else_or_for_nobody_changes_nothing() {
         ("free none".into(), &json!(false))
     );
 }
+
+#[tokio::test]
+async fn a_link_leaves_nothing_else_that_could_be_billed_beside_it() {
+    let mut hosted = Hosted::new().await;
+    let statuses = async |hosted: &Hosted, kind| {
+        hosted.at_stripe(kind).await.iter().map(|object| object["status"].clone()).collect::<Vec<_>>()
+    };
+    let ana = hosted.verified("ana").await;
+    ana.post("/billing/checkout", json!({ "plan_id": "pro_monthly" })).await.is(200);
+    buy(&hosted, "price_pro_monthly", &ana.organization_id()).await;
+    hosted.deliver().await;
+    assert_eq!(statuses(&hosted, "sessions").await, ["expired", "complete"]);
+
+    hosted.control_latest("customers", "/card", json!({ "works": false })).await;
+    hosted.pass(31 * DAY).await;
+    hosted.pass(8 * DAY).await;
+    buy(&hosted, "price_team_monthly", &ana.organization_id()).await;
+    hosted.deliver().await;
+    assert_eq!(ana.standing().await, "team active");
+    assert_eq!(statuses(&hosted, "subscriptions").await, ["canceled", "active"]);
+}
+
+#[tokio::test]
+async fn a_link_does_not_replace_a_payment_that_is_on_its_way() {
+    let mut hosted = Hosted::new().await;
+    let ana = hosted.verified("ana").await;
+    hosted.check_out(&ana, "team_monthly", &[("outcome", "unpaid")]).await;
+    buy(&hosted, "price_pro_monthly", &ana.organization_id()).await;
+    hosted.deliver().await;
+    assert_eq!(ana.read("/billing/subscription").await["plan_id"], "team_monthly");
+}

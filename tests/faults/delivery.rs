@@ -21,13 +21,18 @@ async fn a_receiver_that_hangs_holds_up_nobody_else() {
     let visitor = server.start("serve").await;
     let (slow, quick) = (Target::start().await, Target::start().await);
     slow.hang();
-    for (name, receiver, incidents) in [("ana", &slow, 12), ("bo", &quick, 1)] {
+    for (name, receiver, count) in [("ana", &slow, 8), ("bo", &quick, 1)] {
         let owner = visitor.register(name).await;
-        owner.create("/channels", json!({ "kind": "webhook", "name": "Ops", "url": receiver.url })).await;
-        for _ in 0..incidents {
+        for _ in 0..count {
+            owner.create("/channels", json!({ "kind": "webhook", "name": "Ops", "url": receiver.url })).await;
+        }
+        for _ in 0..count {
             owner.create("/incidents", json!({ "title": "Trouble" })).await;
         }
     }
     eventually("the other tenant's webhook", async || quick.seen().pop()).await;
-    assert!((1..12).contains(&slow.seen().len()), "the slow route must be waiting its turn");
+    assert!(
+        (1..=32).contains(&slow.seen().len()),
+        "most of the slow tenant's 64 messages must be waiting their turn"
+    );
 }

@@ -21,7 +21,10 @@ async fn an_outage_reaches_staff_and_customers_once_and_so_does_its_end() {
         mail.iter().map(Letter::envelope).collect::<Vec<_>>(),
         ["ana@example.com: [Critical] Shop is down", "reader@example.com: [ana] Investigating: Shop is down"]
     );
-    assert!(mail[0].text.contains("HTTP 503") && mail[0].link("/app/").ends_with(incident.id()));
+    assert!(
+        mail[0].text.contains("HTTP 503")
+            && mail[0].link("/app/").ends_with(&format!("{}?organization=ana", incident.id()))
+    );
     let visitor = world.visitor();
     for for_customers in [
         visitor.html("/p/ana").await,
@@ -160,4 +163,39 @@ async fn without_smtp_mail_is_written_to_files_unless_members_have_turned_it_off
             .text("text")
             .contains("written to a file")
     );
+}
+
+#[tokio::test]
+async fn a_slow_check_that_ends_after_a_newer_one_is_discarded() {
+    let world = World::new().await;
+    let (ana, target) = (world.owner("ana").await, Target::start().await);
+    let monitor = ana
+        .monitor(&ana.service("Shop").await, &target, json!({ "failure_threshold": 1, "timeout_seconds": 2 }))
+        .await;
+    let check = async || ana.act("/monitors", &monitor, "check", json!({})).await.is(200)["status"].clone();
+    target.hang();
+    let (older, newer) = tokio::join!(check(), async {
+        eventually("the first check", async || target.seen().pop()).await;
+        world.skip(1);
+        target.status(200);
+        check().await
+    });
+    assert_eq!((older, newer), (json!("down"), json!("up")));
+    assert_eq!(
+        (ana.column("/monitors", "status").await, ana.list("/incidents").await.len()),
+        (json!(["up"]), 0)
+    );
+}
+
+#[tokio::test]
+async fn an_outage_follows_its_monitor_to_another_service() {
+    let mut world = World::new().await;
+    let ana = world.owner("ana").await;
+    let (_, monitor, target) = ana.watched_shop().await;
+    target.status(500);
+    world.run_for(10).await;
+    ana.edit("/monitors", &monitor, json!({ "service_id": ana.service("Search").await.id() })).await;
+    world.step().await;
+    assert_eq!(ana.column("/incidents?state=open", "title").await, json!(["Search is down"]));
+    assert_eq!(ana.column("/services", "status").await, json!(["operational", "major_outage"]));
 }

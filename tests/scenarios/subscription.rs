@@ -93,3 +93,20 @@ async fn every_subscriber_of_a_long_list_gets_an_update_once() {
     expected.insert(0, "ana@example.com".into());
     assert_eq!(world.mail().await.into_iter().map(|letter| letter.to).collect::<Vec<_>>(), expected);
 }
+
+#[tokio::test]
+async fn requests_from_the_form_that_nobody_confirms_are_forgotten() {
+    let world = World::new().await;
+    let ana = world.owner("ana").await;
+    ana.create("/subscribers", json!({ "email": "by-staff@example.com" })).await;
+    for email in ["real@example.com", "junk@example.com"] {
+        world.visitor().submit(FORM, &[("email", email)]).await.is(200);
+    }
+    ana.act("/subscribers", &ana.list("/subscribers").await[1], "confirm", json!({})).await.is(200);
+    world.skip(8 * DAY);
+    world.node.engine.tidy().await.unwrap();
+    assert_eq!(
+        ana.column("/subscribers", "email").await,
+        json!(["by-staff@example.com", "real@example.com"])
+    );
+}

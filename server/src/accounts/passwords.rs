@@ -28,16 +28,16 @@ impl Passwords {
                 format!("Use {} to {} characters.", LENGTH.start(), LENGTH.end()),
             ));
         }
-        let hash = self.in_turn(move || Argon2::default().hash_password(password.as_bytes())).await?;
+        let hash = self.in_turn(move || Argon2::default().hash_password(&canonical(&password))).await?;
         Ok(hash.map_err(Error::internal)?.to_string())
     }
 
     /// With no hash to compare, does the same work and says no.
     pub async fn verify(&self, password: String, hash: Option<String>) -> Result<bool> {
         self.in_turn(move || match hash.and_then(|hash| PasswordHash::new(&hash).ok()) {
-            Some(hash) => Argon2::default().verify_password(password.as_bytes(), &hash).is_ok(),
+            Some(hash) => Argon2::default().verify_password(&canonical(&password), &hash).is_ok(),
             None => {
-                let _ = std::hint::black_box(Argon2::default().hash_password(password.as_bytes()));
+                let _ = std::hint::black_box(Argon2::default().hash_password(&canonical(&password)));
                 false
             }
         })
@@ -49,4 +49,9 @@ impl Passwords {
         let permit = self.0.clone().acquire_owned().await.map_err(Error::internal)?;
         Ok(tokio::task::spawn_blocking(move || (work(), permit).0).await?)
     }
+}
+
+/// Keyboards differ in how they spell `é` and full-width letters, and one password must work on all of them.
+fn canonical(password: &str) -> Vec<u8> {
+    icu_normalizer::ComposingNormalizerBorrowed::new_nfkc().normalize(password).into_owned().into_bytes()
 }

@@ -36,6 +36,10 @@ fn generator(user: &User, secret: Vec<u8>) -> Result<Totp> {
 
 /// Makes a secret. It guards nothing until `enable` has seen a code made from it.
 pub async fn begin(app: &App, user: &User) -> Result<TotpSetup> {
+    // Or whoever registered an address that is not theirs could keep its owner out for good.
+    if app.config.is_hosted() && user.email_verified_at.is_none() {
+        return Err(Error::unverified());
+    }
     let secret = secrets::random::<20>().to_vec();
     let sealed = app.secrets.seal(user.id.0, &secret)?;
     let mut db = app.db.write().await?;

@@ -193,6 +193,9 @@ async fn cancel(app: &App, scope: Scope, immediate: bool, reason: Option<String>
         .filter(|reason| !reason.is_empty());
     let synced = sync(app, scope, None).await?;
     let subscription = current(&synced)?;
+    for other in synced.others(&app.config.catalogue) {
+        stripe(app)?.cancel_now(&other.id, reason.clone()).await?;
+    }
     // What is not in force has no paid period left to wait for.
     if immediate || !synced.account.status.is_in_force() {
         stripe(app)?.cancel_now(&subscription.id, reason.clone()).await?;

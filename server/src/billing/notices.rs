@@ -24,7 +24,7 @@ pub(super) async fn send(
     let (app, organization) = (change.app.clone(), orgs::current(change).await?);
     let writer =
         Writer { app: &app, account, subscription, offer, organization: &organization, now: change.now };
-    if account.status == BillingStatus::Active {
+    if account.ends_at.is_none() {
         // So that cancelling again, after reactivating, is confirmed again.
         store::unmark(change, writer.name("cancelled", None)).await?;
     }
@@ -77,11 +77,8 @@ impl Writer<'_> {
                         .then(|| (self.name("grace ending", Some(end)), self.grace_ending(end))),
                 );
             }
-            (BillingStatus::Expired, Some(end)) => {
+            (BillingStatus::Expired, Some(end)) if !self.was_called_off() => {
                 due.push((self.name("suspended", Some(end)), self.suspended()))
-            }
-            (BillingStatus::Cancelled | BillingStatus::Expired, None) => {
-                due.extend(account.ends_at.map(|end| (self.name("cancelled", None), self.cancelled(end))));
             }
             (BillingStatus::Active, _) => {
                 let soon =
@@ -90,7 +87,20 @@ impl Writer<'_> {
             }
             _ => {}
         }
+        due.extend(
+            account
+                .ends_at
+                .filter(|_| self.was_called_off())
+                .map(|end| (self.name("cancelled", None), self.cancelled(end))),
+        );
         due
+    }
+
+    /// Whether it is ending for another reason than that its grace ran out.
+    fn was_called_off(&self) -> bool {
+        self.account
+            .ends_at
+            .is_some_and(|end| self.account.grace_ends_at.is_none_or(|grace| end < grace || self.now < grace))
     }
 
     fn name(&self, kind: &str, occasion: Option<Time>) -> String {

@@ -50,9 +50,9 @@ pub enum InvoiceState {
     Paid(Time),
     /// Not paid yet, as while a bank debit is on its way.
     Open,
-    /// A charge failed and Stripe will try again.
     Failed,
-    Abandoned,
+    WrittenOff,
+    Void,
 }
 
 /// From the best to the worst.
@@ -80,16 +80,24 @@ impl Subscription {
         let unpaid_first = self.invoices.iter().find(|invoice| invoice.is_first && !self.was_ever_paid());
         let latest = self.invoices.first().map(|invoice| invoice.state);
         match (self.status.as_str(), unpaid_first) {
-            ("active" | "past_due" | "unpaid", Some(first)) if first.state == InvoiceState::Abandoned => {
+            ("active" | "past_due" | "unpaid", Some(first))
+                if matches!(first.state, InvoiceState::WrittenOff | InvoiceState::Void) =>
+            {
                 Health::Over
             }
             ("active" | "past_due" | "unpaid", Some(_)) | ("incomplete", _) => Health::Pending,
-            ("active", _) if latest == Some(InvoiceState::Failed) => Health::Behind,
+            ("active", _) if matches!(latest, Some(InvoiceState::Failed | InvoiceState::WrittenOff)) => {
+                Health::Behind
+            }
             ("active" | "trialing", _) => Health::Paying,
             ("past_due" | "unpaid", _) => Health::Behind,
             ("canceled" | "incomplete_expired" | "paused", _) => Health::Over,
             _ => Health::Unknown,
         }
+    }
+
+    pub fn is_live_plan(&self, catalogue: &Catalogue) -> bool {
+        self.offer(catalogue).is_some() && self.health() != Health::Over
     }
 
     /// Whether Stripe may still bill for it.

@@ -316,15 +316,16 @@ fn subscription(found: stripe_shared::Subscription, invoices: &[stripe_shared::I
 
 /// None for a draft.
 fn invoice(found: &stripe_shared::Invoice) -> Option<Invoice> {
+    // One attempt with no next one planned is a bank debit that is still on its way.
+    let has_failed = found.attempt_count > u64::from(found.next_payment_attempt.is_none());
     let state = match found.status.as_ref()? {
         InvoiceStatus::Paid => {
             InvoiceState::Paid(instant(found.status_transitions.paid_at.unwrap_or(found.created)))
         }
-        InvoiceStatus::Open if found.attempt_count > 0 && found.next_payment_attempt.is_some() => {
-            InvoiceState::Failed
-        }
+        InvoiceStatus::Open if has_failed => InvoiceState::Failed,
         InvoiceStatus::Open => InvoiceState::Open,
-        InvoiceStatus::Void | InvoiceStatus::Uncollectible => InvoiceState::Abandoned,
+        InvoiceStatus::Uncollectible => InvoiceState::WrittenOff,
+        InvoiceStatus::Void => InvoiceState::Void,
         _ => return None,
     };
     Some(Invoice {

@@ -8,7 +8,11 @@ use super::{
     store::{self, Customer},
     view,
 };
-use crate::{change::Actor, plans, prelude::*};
+use crate::{
+    change::Actor,
+    plans::{self, Catalogue},
+    prelude::*,
+};
 
 /// A sync that fails is tried again after this.
 const RETRY: Duration = Duration::from_secs(120);
@@ -19,6 +23,13 @@ pub(super) struct Synced {
 }
 
 impl Synced {
+    /// Subscriptions to a plan that Stripe still bills for, beside the one that counts.
+    pub fn others(&self, catalogue: &Catalogue) -> impl Iterator<Item = &Subscription> {
+        self.subscriptions.iter().filter(|found| {
+            self.account.subscription_id.as_ref() != Some(&found.id) && found.is_live_plan(catalogue)
+        })
+    }
+
     /// The subscription that the account follows, unless it has ended for good.
     pub fn current(&self) -> Option<&Subscription> {
         self.subscriptions
@@ -28,7 +39,7 @@ impl Synced {
 }
 
 /// `newcomer` is a Payment Link's customer who names this organization. They become its payer only
-/// if it has no subscription in force.
+/// if it has no subscription in force or pending.
 pub(super) async fn sync(app: &App, scope: Scope, newcomer: Option<&str>) -> Result<Synced> {
     let (stripe, catalogue) = (super::stripe(app)?, &app.config.catalogue);
     let mut change = Change::begin(app, scope, None).await?;
@@ -38,14 +49,19 @@ pub(super) async fn sync(app: &App, scope: Scope, newcomer: Option<&str>) -> Res
     let (number, customers) = (account.syncs_begun, store::customers(&mut change).await?);
     change.commit().await?;
 
-    let mut subscriptions = Vec::new();
-    for customer in &customers {
-        subscriptions.extend(stripe.subscriptions(&customer.id).await?);
-    }
     let offered = match newcomer {
         Some(customer) => stripe.subscriptions(customer).await?,
         None => Vec::new(),
     };
+    let newcomer = newcomer.filter(|_| offered.iter().any(|found| found.is_live_plan(catalogue)));
+    let mut subscriptions = Vec::new();
+    for customer in &customers {
+        if customer.is_own && newcomer.is_some() {
+            // Or a Checkout that was left open could be paid on top of the link.
+            stripe.expire_checkouts(&customer.id).await?;
+        }
+        subscriptions.extend(stripe.subscriptions(&customer.id).await?);
+    }
 
     let mut change =
         Change::begin(app, scope, Some(Actor { id: uuid::Uuid::nil(), name: "Stripe".into() })).await?;
@@ -62,12 +78,11 @@ pub(super) async fn sync(app: &App, scope: Scope, newcomer: Option<&str>) -> Res
     let derive = |found: &[Subscription]| {
         standing::derive(&before, standing::choose(&before, found, catalogue), catalogue, now)
     };
-    let is_for_a_plan =
-        offered.iter().any(|found| found.offer(catalogue).is_some() && found.health() != Health::Over);
-    if let Some(customer) = newcomer.filter(|_| is_for_a_plan)
+    if let Some(customer) = newcomer
         && store::owner_of(change.shared(), customer).await?.is_none()
     {
-        if !derive(&subscriptions).status.is_in_force() {
+        let without = derive(&subscriptions);
+        if !without.status.is_in_force() && !without.is_pending {
             change.insert(&Customer { id: customer.into(), is_own: false }).await?;
             subscriptions.extend(offered);
         } else if store::mark(&mut change, format!("refused {customer}")).await? {
@@ -91,8 +106,18 @@ pub(super) async fn sync(app: &App, scope: Scope, newcomer: Option<&str>) -> Res
     if was != is {
         change.changed(if account.is_pending { "pending" } else { account.status.as_str() }, &is).await?;
     }
+    let synced = Synced { account, subscriptions };
+    for other in synced.others(catalogue).filter(|other| other.health() != Health::Behind) {
+        if store::mark(&mut change, format!("doubled {}", other.id)).await? {
+            tracing::warn!(subscription = other.id, organization = %before.id, "an organization pays twice: cancel and refund this one in Stripe");
+        }
+    }
     change.commit().await?;
-    Ok(Synced { account, subscriptions })
+    for lapsed in synced.others(catalogue).filter(|other| other.health() == Health::Behind) {
+        // It has been replaced, and would be collected on as soon as a card works.
+        stripe.cancel_now(&lapsed.id, None).await?;
+    }
+    Ok(synced)
 }
 
 /// Set once an organization has had a plan, after which its set-up fee is not charged again.

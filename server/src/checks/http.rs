@@ -160,6 +160,11 @@ impl HttpCheck {
                 && next.port().is_none()
                 && url.port().is_none();
             if next.origin() != url.origin() && !upgrade {
+                if body.is_some() {
+                    return Err(Failure::Theirs(
+                        "The reply redirects the request's body to another site. Use the final URL".into(),
+                    ));
+                }
                 let harmless = headers.iter().filter(|(name, _)| HARMLESS.contains(&name.as_str()));
                 headers = harmless.map(|(name, value)| (name.clone(), value.clone())).collect();
             }

@@ -4,7 +4,10 @@ mod admin;
 mod demo;
 mod serve;
 
-use std::{io::IsTerminal, process::ExitCode};
+use std::{
+    io::{IsTerminal, Write},
+    process::ExitCode,
+};
 
 use anyhow::Context;
 use clap::{Parser, Subcommand};
@@ -54,7 +57,7 @@ fn run(command: Command) -> anyhow::Result<()> {
         Command::Serve => runtime.block_on(serve::run()),
         Command::Demo => runtime.block_on(demo::run()),
         Command::Admin(task) => runtime.block_on(admin::run(task)),
-        Command::Openapi => Ok(print!("{}", http::document())),
+        Command::Openapi => Ok(std::io::stdout().write_all(http::document().as_bytes())?),
     }
 }
 

@@ -61,7 +61,10 @@ pub async fn until_stopped(app: App, listener: TcpListener) -> anyhow::Result<()
     };
     tokio::select! {
         outcome = work => outcome,
-        () = deadline => Ok(tracing::warn!("stopped before all work under way had finished")),
+        () = deadline => {
+            tracing::warn!("stopped before all work under way had finished");
+            Ok(())
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::{
     channels, clock,
     incidents::{self, EntryKind},
     mail::MailDelivery,
-    outbox::{self, Delivery, Job, Lane, SendError},
+    outbox::{self, Delivery, Job, Lane, Load, SendError},
     prelude::*,
     subscribers,
 };
@@ -22,7 +22,7 @@ pub struct Courier {
     app: App,
     lane: Lane,
     sending: JoinSet<()>,
-    routes: HashMap<tokio::task::Id, String>,
+    routes: HashMap<tokio::task::Id, (String, Option<Scope>)>,
 }
 
 impl Courier {
@@ -55,18 +55,23 @@ impl Courier {
 
     /// Starts as many deliveries as there is room for, and says how long until it is worth looking again.
     async fn start_due(&mut self) -> Result<Duration> {
-        let capacity = if self.lane == Lane::Staff { 128 } else { 16 };
+        let capacity = match self.lane {
+            Lane::Staff => 64,
+            Lane::Channels => 512,
+            Lane::Bulk => 16,
+        };
         let now = self.app.now();
         while self.sending.len() < capacity {
-            let mut running = HashMap::<String, usize>::new();
-            self.routes.values().for_each(|route| *running.entry(route.clone()).or_default() += 1);
-            let claimed =
-                outbox::claim(&self.app, self.lane, &running, capacity - self.sending.len()).await?;
+            let mut load = Load::default();
+            for (route, tenant) in self.routes.values() {
+                load.admit(route, *tenant);
+            }
+            let claimed = outbox::claim(&self.app, self.lane, load, capacity - self.sending.len()).await?;
             if claimed.is_empty() {
                 break;
             }
             for delivery in claimed {
-                let (app, route) = (self.app.clone(), delivery.route.clone());
+                let (app, route) = (self.app.clone(), (delivery.route.clone(), delivery.organization_id));
                 let task = self.sending.spawn(async move {
                     // The row stays leased, and comes due again by itself.
                     let _ = attempt(&app, &delivery).await.inspect_err(|error| error.log("a delivery"));

@@ -29,8 +29,9 @@ impl Engine {
         let Self { app, scheduler } = self;
         let mut parts = JoinSet::new();
         parts.spawn(scheduler.run());
-        parts.spawn(Courier::new(app.clone(), Lane::Staff).run());
-        parts.spawn(Courier::new(app.clone(), Lane::Bulk).run());
+        for lane in Lane::ALL {
+            parts.spawn(Courier::new(app.clone(), lane).run());
+        }
         for chore in upkeep::chores(&app) {
             let stopping = app.stopping.clone();
             parts.spawn(async move { stopping.run_until_cancelled(chore).await.unwrap_or_default() });
@@ -50,7 +51,7 @@ impl Engine {
             error.log("reviewing subscriptions");
         }
         self.scheduler.step().await?;
-        for lane in [Lane::Staff, Lane::Bulk] {
+        for lane in Lane::ALL {
             Courier::new(self.app.clone(), lane).drain().await?;
         }
         Ok(upkeep::render_changed_pages(&self.app).await?)

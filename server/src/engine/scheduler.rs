@@ -20,6 +20,9 @@ const COMPARE_EVERY: Duration = MINUTE;
 /// Checks start on this beat. Waking once for several costs far less than waking for each.
 const BEAT: Duration = Duration::from_millis(50);
 
+/// After more checks in a row that gave no data, a monitor has no status.
+const BLANKS_FORGIVEN: u32 = 2;
+
 type Finished = (Arc<Assignment>, Option<CheckResult>);
 
 pub struct Scheduler {
@@ -155,7 +158,7 @@ impl Scheduler {
     fn start_due(&mut self) {
         while self.app.clock.elapsed() < self.held_until
             && self.running.len() < MAX_RUNNING
-            && let Some(assignment) = self.timetable.take_due()
+            && let Some((assignment, blanks)) = self.timetable.take_due()
         {
             let app = self.app.clone();
             self.running.spawn(async move {
@@ -166,6 +169,12 @@ impl Scheduler {
                 let result = result
                     .inspect_err(|why| tracing::warn!(monitor = %assignment.id, why, "a check gave no data"))
                     .ok();
+                if result.is_none()
+                    && blanks == BLANKS_FORGIVEN
+                    && let Err(error) = monitors::lose_sight(&app, assignment.scope, assignment.id).await
+                {
+                    error.log("noting a monitor without data");
+                }
                 (assignment, result)
             });
         }

@@ -26,6 +26,8 @@ struct Slot {
     failures: i64,
     /// Whether its next result is one that somebody is waiting for.
     is_awaited: bool,
+    /// How many checks in a row have given no data.
+    blanks: u32,
 }
 
 impl Timetable {
@@ -70,16 +72,23 @@ impl Timetable {
         self.remove(id);
         self.slots.insert(
             id,
-            Slot { assignment: Arc::new(assignment), due: None, failures, is_awaited: wait.is_zero() },
+            Slot {
+                assignment: Arc::new(assignment),
+                due: None,
+                failures,
+                is_awaited: wait.is_zero(),
+                blanks: 0,
+            },
         );
         self.schedule(id, wait);
     }
 
-    pub fn take_due(&mut self) -> Option<Arc<Assignment>> {
+    /// A monitor that is due, and how many of its checks in a row have given no data.
+    pub fn take_due(&mut self) -> Option<(Arc<Assignment>, u32)> {
         self.next_due().filter(|due| *due <= self.clock.elapsed())?;
         let slot = self.slots.get_mut(&self.queue.pop_first()?.1)?;
         slot.due = None;
-        Some(slot.assignment.clone())
+        Some((slot.assignment.clone(), slot.blanks))
     }
 
     /// Schedules the check after one that ended with `status`, or with no data. Says whether the
@@ -90,6 +99,7 @@ impl Timetable {
         else {
             return false;
         };
+        slot.blanks = if status.is_none() { slot.blanks + 1 } else { 0 };
         let before = slot.failures;
         slot.failures = match status {
             Some(CheckStatus::Down) => before + 1,

@@ -13,7 +13,7 @@ use crate::{
     clock::{HOUR, MINUTE},
     events, outbox, pages, plans,
     prelude::*,
-    public, signals,
+    public, signals, subscribers,
 };
 
 const SECOND: Duration = Duration::from_secs(1);
@@ -126,5 +126,6 @@ pub async fn tidy(app: &App) -> Result {
     accounts::prune(&mut db, now).await?;
     events::prune(&mut db, now).await?;
     outbox::prune(&mut db, now).await?;
+    subscribers::prune(&mut db, now).await?;
     db.commit().await
 }

@@ -46,9 +46,9 @@ pub async fn resolve_for_monitor(change: &mut Change, monitor: MonitorId) -> Res
     end(change, monitor, "Our monitoring shows that this has recovered.", "The monitor passed again").await
 }
 
-/// Nothing could resolve it any more. Customers are not told that it recovered, since nobody knows.
-pub async fn close_for_deleted_monitor(change: &mut Change, monitor: MonitorId) -> Result {
-    end(change, monitor, "This incident has been closed.", "The monitor was deleted").await
+/// For when the monitor no longer watches its service. Customers are not told that it recovered, since nobody knows.
+pub async fn close_for_monitor(change: &mut Change, monitor: MonitorId, why: &str) -> Result {
+    end(change, monitor, "This incident has been closed.", why).await
 }
 
 async fn end(change: &mut Change, monitor: MonitorId, for_customers: &str, for_staff: &str) -> Result {

@@ -9,7 +9,7 @@ mod timeline;
 mod view;
 
 pub use self::{
-    automatic::{close_for_deleted_monitor, note_monitor_paused, open_for_monitor, resolve_for_monitor},
+    automatic::{close_for_monitor, note_monitor_paused, open_for_monitor, resolve_for_monitor},
     draft::follow_service,
     manual::{acknowledge, create, post_update},
     routes::routes,

@@ -73,14 +73,10 @@ impl StaffAlert {
             ("Started", Some(incident.started_at.label(&zone))),
             ("Lasted", incident.resolved_at.map(|end| clock::spell(end.since(incident.started_at)))),
             (
-                "Customers",
+                "Public",
                 Some(
-                    if view.public_url.is_some() {
-                        "See it on the status page"
-                    } else {
-                        "Do not see this incident"
-                    }
-                    .into(),
+                    if view.public_url.is_some() { "Yes, on the status page" } else { "No, staff only" }
+                        .into(),
                 ),
             ),
         ];
@@ -95,7 +91,10 @@ impl StaffAlert {
             ink: ink(incident.status, incident.severity),
             title: incident.title.clone(),
             facts: facts.into_iter().filter_map(|(name, value)| Some((name, value?))).collect(),
-            url: format!("{}/app/#/incidents/{}", app.config.public_url, incident.id),
+            url: format!(
+                "{}/app/#/incidents/{}?organization={}",
+                app.config.public_url, incident.id, organization.slug
+            ),
         }
     }
 

@@ -84,7 +84,7 @@ pub struct Member {
     pub paused_reason: Option<String>,
     pub created_at: Time,
     #[serde(skip)]
-    is_verified: bool,
+    pub is_verified: bool,
 }
 
 impl Subject for Member {
@@ -136,8 +136,7 @@ pub async fn ensure_may_mail_others(change: &mut Change) -> Result {
     {
         return Ok(());
     }
-    let detail = "Confirm your email address first, with the link that we sent you. Until then we mail nobody else for you.";
-    Err(Error::new(StatusCode::FORBIDDEN, "email_unverified", detail))
+    Err(Error::unverified())
 }
 
 pub async fn add(change: &mut Change, user: UserId, role: Role) -> Result {

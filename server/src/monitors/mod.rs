@@ -15,7 +15,7 @@ use std::{
 use self::state::State;
 pub use self::{
     plan::apply_plan,
-    record::{Report, record},
+    record::{Report, lose_sight, record},
     routes::routes,
     state::MonitorStatus,
     store::{revisions, statuses},
@@ -108,11 +108,19 @@ pub async fn assignments(app: &App, ids: &[MonitorId]) -> Result<Vec<Assignment>
         db.all_in::<Across<State>, _>("monitor_id", ids).await?.into_iter().map(|state| state.row),
     );
     let monitors: Vec<Across<Monitor>> = db.all_in("id", ids).await?;
-    let assign = |monitor: &Across<Monitor>| {
-        let assignment = Assignment::new(app, monitor.scope, &monitor.row, states.get(&monitor.row.id)?);
-        assignment.inspect_err(|error| error.log("loading a monitor")).ok()
-    };
-    Ok(monitors.iter().filter(|monitor| monitor.row.is_running()).filter_map(assign).collect())
+    drop(db);
+    let mut assignments = Vec::new();
+    for Across { row: monitor, scope } in monitors.iter().filter(|monitor| monitor.row.is_running()) {
+        let Some(state) = states.get(&monitor.id) else { continue };
+        match Assignment::new(app, *scope, monitor, state) {
+            Ok(assignment) => assignments.push(assignment),
+            Err(error) => {
+                error.log("loading a monitor");
+                lose_sight(app, *scope, monitor.id).await?;
+            }
+        }
+    }
+    Ok(assignments)
 }
 
 inputs! {
@@ -194,6 +202,9 @@ async fn update(change: &mut Change, id: MonitorId, patch: MonitorPatch) -> Resu
         None => {}
     }
     apply(change, &mut monitor, check, patch)?;
+    if before.service_id != monitor.service_id {
+        incidents::close_for_monitor(change, id, "The monitor was moved to another service").await?;
+    }
     store_edit(change, &before, &mut monitor).await?;
     if (before.service_id, before.is_active) != (monitor.service_id, monitor.is_active) {
         plans::rebalance(change).await?;
@@ -294,7 +305,7 @@ pub async fn delete_for_service(change: &mut Change, service: ServiceId) -> Resu
 
 async fn remove(change: &mut Change, monitor: Monitor) -> Result {
     let view = view::one(&change.app.clone(), change, monitor).await?;
-    incidents::close_for_deleted_monitor(change, view.id).await?;
+    incidents::close_for_monitor(change, view.id, "The monitor was deleted").await?;
     change.delete::<Monitor>(view.id).await?;
     change.signal(Signal::Monitor(view.id));
     change.deleted(&view).await

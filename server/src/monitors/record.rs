@@ -19,6 +19,15 @@ pub struct Report {
     pub result: CheckResult,
 }
 
+impl Report {
+    /// The monitor was edited, or a later check finished, while this one ran. A later check that
+    /// lies in the future only means that the clock has gone back.
+    fn is_superseded(&self, state: &State, now: Time) -> bool {
+        self.revision != state.revision
+            || state.checked_at.is_some_and(|last| self.result.checked_at < last && last <= now)
+    }
+}
+
 impl Assignment {
     pub fn report(&self, result: CheckResult) -> Report {
         Report {
@@ -67,7 +76,7 @@ async fn record_routine(app: &App, reports: Vec<Report>) -> Result<Vec<Report>> 
         if let Some(Across { row: state, scope }) =
             states.get_mut(&report.monitor).filter(|_| !held.contains(&report.monitor))
         {
-            if state.revision != report.revision {
+            if report.is_superseded(state, app.now()) {
                 continue;
             }
             let mut next = state.clone();
@@ -93,7 +102,7 @@ async fn record_notable(app: &App, report: Report) -> Result {
     let mut change = Change::begin(app, report.scope, None).await?;
     let monitor: Monitor = change.get(report.monitor).await?;
     let before: State = store::lock_state(&mut change, monitor.id).await?;
-    if before.revision != report.revision {
+    if report.is_superseded(&before, change.now) {
         return Ok(());
     }
     let mut state = before.clone();
@@ -116,5 +125,22 @@ async fn record_notable(app: &App, report: Report) -> Result {
             incidents::resolve_for_monitor(&mut change, monitor.id).await?;
         }
     }
+    change.commit().await
+}
+
+/// Our own trouble keeps a monitor from being checked, so its last status stops counting. An open incident stays open.
+pub async fn lose_sight(app: &App, scope: Scope, id: MonitorId) -> Result {
+    let mut change = Change::begin(app, scope, None).await?;
+    let Some(monitor) = change.find::<Monitor>(id).await?.filter(Monitor::is_running) else { return Ok(()) };
+    let (state, now) = (store::lock_state(&mut change, id).await?, change.now);
+    if state.status == MonitorStatus::Pending {
+        return Ok(());
+    }
+    change
+        .save(&State { status: MonitorStatus::Pending, status_since: now, failing_since: None, ..state })
+        .await?;
+    services::remeasure(&mut change, monitor.service_id, now).await?;
+    let view = view::one(app, &mut change, monitor).await?;
+    change.announce("changed", &view).await?;
     change.commit().await
 }

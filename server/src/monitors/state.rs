@@ -14,7 +14,7 @@ const FAILURE_SLOTS: i64 = 40;
 
 text_enum! {
     pub enum MonitorStatus {
-        /// Not confirmed up or down since it was created or resumed.
+        /// Not confirmed up or down since it was created or resumed, or the server cannot run its check.
         Pending = "pending",
         Up = "up",
         Degraded = "degraded",

@@ -53,6 +53,20 @@ pub async fn current(db: &mut Tenant) -> Result<Organization> {
     db.shared().get(id).await
 }
 
+/// An owner can invite anybody and point monitors anywhere, so closed sign-up must cover this too.
+async fn ensure_may_found(app: &App, db: &mut Conn, user: &User) -> Result {
+    let is_an_owner =
+        members::belongings(db, user.id).await?.iter().any(|belonging| belonging.role == Role::Owner);
+    if app.config.open_signup
+        || user.is_operator
+        || is_an_owner
+        || db.count::<Organization>(true.into()).await? == 0
+    {
+        return Ok(());
+    }
+    Err(Error::forbidden("On this server, only someone who owns an organization can create another."))
+}
+
 /// Creates an organization with its owner and default page. `db` must hold the directory lock.
 pub async fn found(
     app: &App,

@@ -77,6 +77,7 @@ async fn create_organization(
     app.limits.register.spend(caller.user.id)?;
     let mut db = app.db.write().await?;
     db.lock(Lock::Directory).await?;
+    super::ensure_may_found(&app, &mut db, &caller.user).await?;
     let change = super::found(&app, db, &caller.user, name, new.time_zone.as_deref()).await?;
     Ok(Created(members::commit_joining(change, caller.user.id).await?))
 }

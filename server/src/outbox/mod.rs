@@ -4,7 +4,7 @@ mod store;
 
 use std::time::Duration;
 
-pub use self::store::{claim, next_due, prune, remove, reschedule};
+pub use self::store::{Load, claim, next_due, prune, remove, reschedule};
 use crate::{
     clock::{HOUR, MINUTE, days},
     mail::Mail,
@@ -18,8 +18,14 @@ text_enum! {
     /// Each lane has workers of its own, so that mail to a crowd never delays a page.
     pub enum Lane {
         Staff = "staff",
+        /// Apart from mail to staff, since tenants choose the receivers, and they can hang.
+        Channels = "channels",
         Bulk = "bulk",
     }
+}
+
+impl Lane {
+    pub const ALL: [Self; 3] = [Self::Staff, Self::Channels, Self::Bulk];
 }
 
 /// Stored as JSON, so later releases must still read every variant.
@@ -64,7 +70,9 @@ impl Job {
         match self {
             Self::Letter { to, .. } => (Lane::Bulk, "letters".into(), to.clone()),
             Self::Mail { to, .. } => (Lane::Staff, format!("mail/{organization}"), to.clone()),
-            Self::Channel { channel, .. } => (Lane::Staff, format!("channel/{channel}"), channel.to_string()),
+            Self::Channel { channel, .. } => {
+                (Lane::Channels, format!("channel/{channel}"), channel.to_string())
+            }
             Self::OptIn { subscriber } => {
                 (Lane::Bulk, format!("opt-in/{organization}"), subscriber.to_string())
             }
@@ -166,8 +174,8 @@ impl Delivery {
         let age = now.since(self.created_at);
         let Retry::After(asked) = error.retry else { return None };
         let (first, longest) = match self.lane {
-            Lane::Staff if age < HOUR => (Duration::from_secs(2), Duration::from_secs(30)),
-            Lane::Staff => (Duration::from_secs(2), MINUTE * 5),
+            Lane::Staff | Lane::Channels if age < HOUR => (Duration::from_secs(2), Duration::from_secs(30)),
+            Lane::Staff | Lane::Channels => (Duration::from_secs(2), MINUTE * 5),
             Lane::Bulk => (Duration::from_secs(15), MINUTE * 30),
         };
         let pause = (first * (1 << (self.attempts - 1).clamp(0, 10))).min(longest).max(asked.min(HOUR));

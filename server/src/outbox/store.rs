@@ -10,38 +10,64 @@ use crate::{clock::days, prelude::*};
 /// Longer than a send may take. If its node dies, a delivery is due again when this runs out.
 const LEASE: Duration = Duration::from_secs(30);
 const PER_ROUTE: usize = 4;
+const PER_TENANT: usize = 16;
 
-/// Due by `now`, on a route with room, and not behind an earlier message of its thread.
-fn ready(lane: Lane, running: &HashMap<String, usize>, now: Time) -> Expr {
+/// The deliveries under way in one lane. No route and no tenant gets more than its share.
+#[derive(Default)]
+pub struct Load {
+    routes: HashMap<String, usize>,
+    tenants: HashMap<Scope, usize>,
+}
+
+impl Load {
+    /// Counts one more if there is room for it.
+    pub fn admit(&mut self, route: &str, tenant: Option<Scope>) -> bool {
+        let on_route = self.routes.entry(route.into()).or_default();
+        let for_tenant = tenant.map(|tenant| self.tenants.entry(tenant).or_default());
+        let has_room = *on_route < PER_ROUTE && for_tenant.as_ref().is_none_or(|count| **count < PER_TENANT);
+        if has_room {
+            for_tenant.into_iter().chain([on_route]).for_each(|count| *count += 1);
+        }
+        has_room
+    }
+
+    fn has_room(&self) -> Expr {
+        let routes =
+            self.routes.iter().filter(|(_, count)| **count >= PER_ROUTE).map(|(route, _)| route.clone());
+        let tenants =
+            self.tenants.iter().filter(|(_, count)| **count >= PER_TENANT).map(|(tenant, _)| *tenant);
+        col("route")
+            .is_not_in(routes)
+            .and(col("organization_id").is_null().or(col("organization_id").is_not_in(tenants)))
+    }
+}
+
+/// Due by `now`, within its shares, and not behind an earlier message of its thread.
+fn ready(lane: Lane, load: &Load, now: Time) -> Expr {
     let (earlier, this) =
         (|column| Expr::col(("earlier", column)), |column| Expr::col((Delivery::TABLE, column)));
     let mut blockers = Query::select();
     blockers.column("id").from_as(Delivery::TABLE, "earlier").and_where(earlier("thread").eq(this("thread")));
     blockers.and_where(earlier("position").lt(this("position"))).and_where(earlier("due_at").is_not_null());
-    let full = running.iter().filter(|(_, count)| **count >= PER_ROUTE).map(|(route, _)| route.clone());
+
     // A first attempt is due whatever the clock says, since the clock may have gone back.
     let is_due = col("due_at").lte(now).or(col("attempts").eq(0));
     col("lane")
         .eq(lane)
         .and(col("due_at").is_not_null())
         .and(is_due)
-        .and(col("route").is_not_in(full))
+        .and(load.has_room())
         .and(Expr::exists(blockers).not())
 }
 
-/// Leases up to `room` deliveries. `running` counts the ones under way by route.
-pub async fn claim(
-    app: &App,
-    lane: Lane,
-    running: &HashMap<String, usize>,
-    room: usize,
-) -> Result<Vec<Delivery>> {
-    let (now, mut running) = (app.now(), running.clone());
+/// Leases up to `room` deliveries.
+pub async fn claim(app: &App, lane: Lane, mut load: Load, room: usize) -> Result<Vec<Delivery>> {
+    let now = app.now();
     // Looking first keeps an idle worker away from the write lock.
-    if app.db.read().first::<Delivery>(ready(lane, &running, now)).await?.is_none() {
+    if app.db.read().first::<Delivery>(ready(lane, &load, now)).await?.is_none() {
         return Ok(Vec::new());
     }
-    let mut query = Delivery::matching(ready(lane, &running, now));
+    let mut query = Delivery::matching(ready(lane, &load, now));
     query
         .order_by("due_at", Order::Asc)
         .limit(room as u64)
@@ -49,9 +75,7 @@ pub async fn claim(
     let mut db = app.db.write().await?;
     let mut claimed = Vec::new();
     for mut delivery in db.query::<Delivery>(query).await? {
-        let on_route = running.entry(delivery.route.clone()).or_default();
-        if *on_route < PER_ROUTE {
-            *on_route += 1;
+        if load.admit(&delivery.route, delivery.organization_id) {
             delivery.attempts += 1;
             let lease = vec![("attempts", delivery.attempts.into()), ("due_at", (now + LEASE).into())];
             db.update::<Delivery>(col("id").eq(delivery.id), lease).await?;

@@ -73,8 +73,13 @@ pub async fn subscribe(
 
 type Link = (LinkAction, SubscriberId, String);
 
-pub async fn offer_link(State(app): State<App>, link: Result<Path<Link>>) -> Result<Response, ErrorPage> {
+pub async fn offer_link(
+    State(app): State<App>,
+    ip: ClientIp,
+    link: Result<Path<Link>>,
+) -> Result<Response, ErrorPage> {
     let Path(link) = link?;
+    app.limits.public.spend(ip.0)?;
     let Some((subscriber, site)) = open(&app, &link).await? else { return Ok(dead_link(link.0)) };
     let (email, title) = (&subscriber.row.email, &site.title);
     let (heading, text, button) = match link.0 {
@@ -97,9 +102,18 @@ pub async fn offer_link(State(app): State<App>, link: Result<Path<Link>>) -> Res
 }
 
 /// The body is not read, so a mail client's one-click request works in any encoding.
-pub async fn follow_link(State(app): State<App>, link: Result<Path<Link>>) -> Result<Response, ErrorPage> {
+pub async fn follow_link(
+    State(app): State<App>,
+    ip: ClientIp,
+    link: Result<Path<Link>>,
+) -> Result<Response, ErrorPage> {
     let Path(link) = link?;
-    let Some((Across { row, scope }, site)) = open(&app, &link).await? else { return Ok(dead_link(link.0)) };
+    let opened = open(&app, &link).await?;
+    // A mail provider unsubscribes many people from few addresses, and none of them may be turned away.
+    if opened.is_none() || link.0 != LinkAction::Unsubscribe {
+        app.limits.public.spend(ip.0)?;
+    }
+    let Some((Across { row, scope }, site)) = opened else { return Ok(dead_link(link.0)) };
     let mut change = Change::begin(&app, scope, None).await?;
     let (heading, text) = match link.0 {
         LinkAction::Confirm => {

@@ -35,6 +35,9 @@ record! {
         pub confirmed_at: Option<Time>,
         #[serde(skip)]
         invited_at: Time,
+        /// It came from the public form, where anybody can enter any address.
+        #[serde(skip)]
+        is_self_requested: bool,
         /// Set while the plan has no room for them. They then get no mail.
         pub paused_reason: Option<String>,
         pub created_at: Time,
@@ -123,6 +126,7 @@ pub async fn create(change: &mut Change, new: NewSubscriber) -> Result<Subscribe
         email: text::email("email", &new.email)?,
         confirmed_at: None,
         invited_at: change.now,
+        is_self_requested: change.actor.is_none(),
         paused_reason: None,
         created_at: change.now,
     };
@@ -192,7 +196,10 @@ async fn invite(change: &mut Change, verb: &str, subscriber: Subscriber) -> Resu
 
 pub async fn confirm(change: &mut Change, id: SubscriberId) -> Result<SubscriberView> {
     let mut subscriber: Subscriber = change.get(id).await?;
-    subscriber.confirmed_at.get_or_insert(change.now);
+    if subscriber.confirmed_at.is_some() {
+        return Ok(subscriber.into());
+    }
+    subscriber.confirmed_at = Some(change.now);
     change.save(&subscriber).await?;
     rebalance(change).await?;
     let view = change.get::<Subscriber>(id).await?.into();
@@ -216,4 +223,9 @@ pub async fn apply_plan(change: &mut Change) -> Result {
 
 async fn rebalance(change: &mut Change) -> Result {
     if change.plan().limit(Quota::Subscribers).is_some() { apply_plan(change).await } else { Ok(()) }
+}
+
+/// Forgets requests from the public form that were never confirmed, so that they cannot fill a plan.
+pub async fn prune(db: &mut Conn, now: Time) -> Result {
+    store::delete_unanswered(db, now - OPT_IN_LIFETIME).await
 }

@@ -56,3 +56,10 @@ pub async fn pause_beyond(db: &mut Tenant, limit: Option<(i64, String)>) -> Resu
     .await
     .map(drop)
 }
+
+pub async fn delete_unanswered(db: &mut Conn, invited_before: Time) -> Result {
+    let unanswered = col("is_self_requested").eq(true).and(col("confirmed_at").is_null());
+    db.delete_where::<Across<Subscriber>>(unanswered.and(col("invited_at").lt(invited_before)))
+        .await
+        .map(drop)
+}
