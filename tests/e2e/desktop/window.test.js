@@ -1,7 +1,5 @@
 // The window: getting it back, quitting, and what the page inside it may do.
 import assert from "node:assert/strict";
-import { mkdir, readFile, writeFile } from "node:fs/promises";
-import { join } from "node:path";
 import { test } from "node:test";
 import { startTarget } from "../support/target.js";
 import { waitFor } from "../support/wait.js";
@@ -24,14 +22,10 @@ test("launching again brings the closed window back, and --quit ends the app", a
 
 test("a link to the status page opens in the person's browser", async (t) => {
   const { desktop, app, api } = await signedInApp(t);
-  const browser = `#!/bin/sh\nprintf %s "$1" >"$HOME/opened"\n`;
-  await mkdir(join(desktop.home, "bin"));
-  await writeFile(join(desktop.home, "bin/xdg-open"), browser, { mode: 0o755 });
 
   await app.click("Status page");
 
-  const opened = await waitFor("the browser", () => readFile(join(desktop.home, "opened"), "utf8"));
-  assert.equal(opened, (await api("GET", "/pages")).items[0].url);
+  assert.equal(await desktop.openedLink(), (await api("GET", "/pages")).items[0].url);
 });
 
 test("the page reaches neither the network nor commands that it was not granted", async (t) => {

@@ -14,6 +14,9 @@ const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const binary = process.env.BELFRY_DESKTOP_BIN ?? here("../../../../target/debug/belfry-desktop");
 const results = here("../../results/desktop");
 
+/** Takes the place of the person's browser, and only notes what it was asked to open. */
+const BROWSER = `#!/bin/sh\nprintf %s "$1" >"$HOME/opened"\n`;
+
 /**
  * Starts a desktop that ends with test `t`, leaving its log and a last screenshot in results/.
  * `settings` are added to the app's environment.
@@ -21,6 +24,8 @@ const results = here("../../results/desktop");
 export async function startDesktop(t, { keychain = true, settings = {} } = {}) {
   const home = await mkdtemp(join(tmpdir(), "belfry-desktop-"));
   await mkdir(join(home, "run"), { mode: 0o700 });
+  await mkdir(join(home, "bin"));
+  await writeFile(join(home, "bin/xdg-open"), BROWSER, { mode: 0o755 });
   await mkdir(results, { recursive: true });
   const env = {
     PATH: `${home}/bin:${process.env.PATH}`,
@@ -131,6 +136,9 @@ export async function startDesktop(t, { keychain = true, settings = {} } = {}) {
     /** Runs the app's binary once more, as a launcher would, and waits for it to exit. */
     launchAgain: (...args) => run(binary, ...args),
 
+    /** The link that the app last handed to the person's browser. */
+    openedLink: () => waitFor("the browser", () => readFile(join(home, "opened"), "utf8")),
+
     async closeWindow() {
       const window = await waitFor("the window", visibleWindow);
       await run("xdotool", "windowactivate", "--sync", window, "key", "alt+F4");
@@ -143,11 +151,13 @@ export async function startDesktop(t, { keychain = true, settings = {} } = {}) {
       ),
     screenIsClear,
     /** Clicks the only notification until the app takes it down: a test can be quicker than it listens. */
-    clickNotification: () =>
-      waitFor("the click to be taken", async () => {
+    async clickNotification() {
+      await waitFor("a notification on the screen", async () => !(await screenIsClear()));
+      await waitFor("the click to be taken", async () => {
         if (await screenIsClear()) return true;
         await run("dunstctl", "action", "0");
-      }),
+      });
+    },
 
     /** The secret that the app keeps for a server, or "" if there is none. */
     keychainSecret: (serverUrl) =>

@@ -3,17 +3,17 @@ import { waitFor } from "../../support/wait.js";
 
 const ELEMENT = "element-6066-11e4-a52e-4f735466cecf";
 
-// These two run in the page. While a dialog is open, only what is inside it counts.
+// These two run in the page. While a dialog or menu is open, only what is inside it counts.
 function findControl(name) {
-  const scope = [...document.querySelectorAll("[role=dialog], [role=alertdialog]")].at(-1);
-  return [...(scope ?? document).querySelectorAll("button, a, [role=menuitem]")].find(
+  const scope = [...document.querySelectorAll("[role$=dialog], [role=menu]")].at(-1);
+  return [...(scope ?? document).querySelectorAll("button, a, [role^=menuitem]")].find(
     (control) =>
       !control.disabled && (control.ariaLabel ?? control.textContent).trim().startsWith(name),
   );
 }
 
 function findField(name) {
-  const scope = [...document.querySelectorAll("[role=dialog]")].at(-1);
+  const scope = [...document.querySelectorAll("[role$=dialog]")].at(-1);
   return [...(scope ?? document).querySelectorAll("label")].find((label) =>
     label.textContent.trim().startsWith(name),
   )?.control;
@@ -46,8 +46,11 @@ export async function launch(driverUrl, binary) {
   const act = (finder, name, action) =>
     waitFor(`"${name}" to be usable`, async () => {
       const element = await evaluate(finder, name);
-      if (element) await action(`/element/${element[ELEMENT]}`);
-      return element;
+      if (!element) return false;
+      // WebKit's driver does not scroll to what is below the fold.
+      await evaluate((found) => found.scrollIntoView({ block: "nearest" }), element);
+      await action(`/element/${element[ELEMENT]}`);
+      return true;
     });
 
   // biome-ignore lint/performance/useDomNodeTextContent: only what is rendered counts as seen.
