@@ -45,11 +45,11 @@ fn card(plan: &Plan, currency: &str) -> Card {
         "Checks every {}",
         clock::spell(Duration::from_secs(limits.min_interval_seconds.into()))
     ));
-    includes.push(
-        limits
-            .history_days
-            .map_or("All incident history".into(), |days| format!("{days} days of incident history")),
-    );
+    includes.push(match limits.history_days {
+        None => "All incident history".into(),
+        Some(365) => "1 year of incident history".into(),
+        Some(days) => format!("{days} days of incident history"),
+    });
     includes.push("Desktop and email alerts".into());
     includes.extend(
         limits

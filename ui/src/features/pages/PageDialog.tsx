@@ -7,6 +7,8 @@ import { TimeZoneField } from "../../components/form/TimeZoneField";
 import { useForm } from "../../components/form/useForm";
 import { localZone } from "../../format/time";
 import { useDashboard } from "../dashboard/api";
+import { LimitNotice } from "../plans/Limit";
+import { useLimit } from "../plans/useLimit";
 import { createPage, updatePage } from "./api";
 
 export function PageDialog({ page, onClose }: { page?: Page; onClose(): void }) {
@@ -17,12 +19,25 @@ export function PageDialog({ page, onClose }: { page?: Page; onClose(): void }) 
     description: page?.description ?? "",
     time_zone: page?.time_zone ?? usualZone ?? localZone(),
     is_public: page?.is_public ?? true,
+    locked: page?.has_password ?? false,
+    password: "",
   };
-  const form = useForm(initial, async (values, opened) => {
-    if (page) await updatePage(page.id, changes(opened, values));
-    else await createPage({ ...values, slug: values.slug.trim() || undefined });
+  const form = useForm(initial, async ({ locked, password: typed, ...values }, opened) => {
+    // An empty field keeps the password that the page has.
+    const password = locked ? (page?.has_password && !typed ? undefined : typed) : null;
+    if (page) {
+      const removes = opened.locked && !locked;
+      await updatePage(page.id, {
+        ...changes<typeof values>(opened, values),
+        password: locked || removes ? password : undefined,
+      });
+    } else {
+      await createPage({ ...values, password, slug: values.slug.trim() || undefined });
+    }
     onClose();
   });
+  const limit = useLimit("password_pages");
+  const refusal = page?.has_password ? null : limit;
 
   return (
     <FormDialog
@@ -50,6 +65,21 @@ export function PageDialog({ page, onClose }: { page?: Page; onClose(): void }) 
         hint="Nobody can open a page that is not public."
         {...form.field("is_public")}
       />
+      <Checkbox label="Ask visitors for a password" {...form.field("locked")} />
+      {form.values.locked && <LimitNotice reason={refusal} />}
+      {form.values.locked && !refusal && (
+        <TextField
+          label="Page password"
+          type="password"
+          autoComplete="new-password"
+          hint={
+            page?.has_password
+              ? "Leave it empty to keep the present one. A new one locks everybody out until they enter it."
+              : "At least 8 characters. Current subscribers keep getting updates."
+          }
+          {...form.field("password")}
+        />
+      )}
     </FormDialog>
   );
 }

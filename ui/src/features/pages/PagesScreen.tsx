@@ -69,6 +69,7 @@ function PageRow({ page }: { page: Page }) {
           <>
             {page.is_default && <Tag>Default</Tag>}
             {!page.is_public && <Tag tone="degraded">Not public</Tag>}
+            {page.has_password && <Tag>Password</Tag>}
           </>
         }
         detail={

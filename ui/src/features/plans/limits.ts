@@ -17,6 +17,11 @@ export const QUOTA_NAMES = Object.keys(QUOTAS) as Quota[];
 export const FEATURES = {
   channels: { label: "Webhook channels", noun: "webhook channels", loss: "Channels pause" },
   api_keys: { label: "API keys", noun: "API keys", loss: "API keys stop working" },
+  password_pages: {
+    label: "Password-protected pages",
+    noun: "password-protected pages",
+    loss: "Pages with a password stay locked, but no other page can be given one",
+  },
 };
 export type Feature = keyof typeof FEATURES;
 export const FEATURE_NAMES = Object.keys(FEATURES) as Feature[];
