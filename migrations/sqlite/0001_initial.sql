@@ -260,6 +260,7 @@ CREATE TABLE incidents (
 );
 CREATE INDEX incidents_list ON incidents (organization_id, id);
 CREATE INDEX incidents_resolution ON incidents (organization_id, resolved_at);
+CREATE INDEX incidents_start ON incidents (organization_id, started_at);
 CREATE INDEX incidents_monitor ON incidents (monitor_id, organization_id);
 CREATE UNIQUE INDEX incidents_one_open_per_monitor ON incidents (monitor_id) WHERE resolved_at IS NULL;
 

@@ -134,9 +134,9 @@ need_desktop_libraries() {
     pkg-config --exists webkit2gtk-4.1 ayatana-appindicator3-0.1 dbus-1
 }
 
-need_mail_server() {
-  need "OpenSSL, and aiosmtpd for /usr/bin/python3" "openssl python3-aiosmtpd" \
-    sh -c 'openssl version && /usr/bin/python3 -c "import aiosmtpd"'
+need_test_peers() {
+  need "OpenSSL, and aiosmtpd and feedparser for /usr/bin/python3" "openssl python3-aiosmtpd python3-feedparser" \
+    sh -c 'openssl version && /usr/bin/python3 -c "import aiosmtpd, feedparser"'
 }
 
 need_browser() {

@@ -6,7 +6,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use jiff::{Timestamp, ZonedDateTime, tz::TimeZone};
+use jiff::{Timestamp, ZonedDateTime, civil::Date, tz::TimeZone};
 use parking_lot::Mutex;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error as _};
 
@@ -52,6 +52,10 @@ impl Time {
 /// The zone of a name that was checked when it was stored.
 pub fn zone(name: &str) -> TimeZone {
     TimeZone::get(name).unwrap_or(TimeZone::UTC)
+}
+
+pub fn midnight(date: Date, zone: &TimeZone) -> Result<Time, jiff::Error> {
+    Ok(date.to_zoned_datetime(zone.clone())?.timestamp().into())
 }
 
 /// A length of time in its two largest units: `2 h 5 min`.

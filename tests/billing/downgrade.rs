@@ -144,6 +144,9 @@ async fn old_history_is_hidden_everywhere_but_an_old_open_incident_is_not() {
     ana.create("/incidents", json!({ "title": "Still open", "started_at": started })).await;
     let path = format!("/incidents/{}", old.id());
     let seen = async || {
+        let listed =
+            visitor.html("/p/ana/history/2026-01").await + &visitor.html("/p/ana/history.atom").await;
+        assert_eq!(listed.contains(old.id()), ana.get(&path).await.status == 200);
         let replies = [
             ana.get(&path).await,
             ana.get(&format!("{path}/timeline")).await,

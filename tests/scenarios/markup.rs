@@ -38,7 +38,13 @@ async fn markup_stays_text_in_pages_and_mail() {
     );
     let subscribe = format!("{}/subscribe", page.text("url"));
     let mut documents: Vec<_> = mail.iter().map(|letter| letter.html.clone()).collect();
-    for address in [page.text("url"), incident.text("public_url"), &subscribe, &mail[2].link("/confirm/")] {
+    for address in [
+        page.text("url"),
+        incident.text("public_url"),
+        &subscribe,
+        &format!("{}/history", page.text("url")),
+        &mail[2].link("/confirm/"),
+    ] {
         documents.push(visitor.html(address).await);
     }
     documents.push(visitor.submit(&subscribe, &[("email", &format!("\">{}", hostile("form")))]).await.text);

@@ -1,5 +1,6 @@
 //! Stories that span domains and take time.
 
+mod history;
 mod markup;
 mod outage;
 mod public_page;

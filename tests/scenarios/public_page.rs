@@ -40,7 +40,16 @@ async fn a_page_that_stops_being_public_takes_every_view_with_it() {
     let world = World::new().await;
     let ana = world.owner("ana").await;
     let incident = ana.create("/incidents", json!({ "title": "Trouble" })).await;
-    let views = ["/p/ana", "/p/ana/status", "/p/ana/subscribe", incident.text("public_url")];
+    let views = [
+        "/p/ana",
+        "/p/ana/status",
+        "/p/ana/subscribe",
+        "/p/ana/history",
+        "/p/ana/history.atom",
+        "/p/ana/history.rss",
+        "/p/ana/badge.svg",
+        incident.text("public_url"),
+    ];
     for view in views {
         world.visitor().open(view).await.is(200);
     }
@@ -82,7 +91,16 @@ async fn a_password_locks_every_view_of_its_page_until_it_is_entered() {
     let world = World::new().await;
     let (ana, visitor) = (world.owner("ana").await, world.visitor());
     let incident = ana.create("/incidents", json!({ "title": "Trouble" })).await;
-    let views = ["/p/ana", "/p/ana/status", "/p/ana/subscribe", incident.text("public_url")];
+    let views = [
+        "/p/ana",
+        "/p/ana/status",
+        "/p/ana/subscribe",
+        "/p/ana/history",
+        "/p/ana/history.atom",
+        "/p/ana/history.rss",
+        "/p/ana/badge.svg",
+        incident.text("public_url"),
+    ];
     let etag = visitor.open("/p/ana").await.header("etag").to_owned();
     let page = ana.edit("/pages", &ana.list("/pages").await[0], json!({ "password": PASSWORD })).await;
     assert!(page["has_password"] == true && !page.to_string().contains("argon2"));

@@ -13,7 +13,7 @@ pub use self::{
     draft::follow_service,
     manual::{acknowledge, create, post_update},
     routes::routes,
-    store::{monitors_with_open, open, recently_resolved},
+    store::{End, monitors_with_open, open, recently_resolved, started_within},
     timeline::{EntryKind, note},
     view::{IncidentView, views},
 };

@@ -1,6 +1,9 @@
 //! Queries on incidents, and on their links to services and pages.
 
-use std::collections::{BTreeSet, HashSet};
+use std::{
+    collections::{BTreeSet, HashSet},
+    ops::Range,
+};
 
 use sea_query::{Expr, ExprTrait, Order, Query, SelectStatement};
 
@@ -65,6 +68,31 @@ pub async fn recently_resolved(
         query.and_where_option(page.map(shown_on)).order_by("resolved_at", Order::Desc).limit(limit).take(),
     )
     .await
+}
+
+pub enum End {
+    Oldest,
+    Newest,
+}
+
+/// Up to `limit` of the incidents on `page` that started within a time, taken from one end of it.
+pub async fn started_within(
+    db: &mut Tenant,
+    page: PageId,
+    within: Range<Time>,
+    history_start: Time,
+    from: End,
+    limit: u64,
+) -> Result<Vec<Incident>> {
+    let mut query = filtered(None, None, None, history_start);
+    query
+        .and_where(shown_on(page))
+        .and_where(col("started_at").gte(within.start).and(col("started_at").lt(within.end)));
+    let order = match from {
+        End::Oldest => Order::Asc,
+        End::Newest => Order::Desc,
+    };
+    db.query(query.order_by("started_at", order.clone()).order_by("id", order).limit(limit).take()).await
 }
 
 pub async fn open_for_monitor(db: &mut Tenant, monitor: MonitorId) -> Result<Option<IncidentId>> {

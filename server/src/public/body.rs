@@ -18,6 +18,7 @@ use crate::secrets;
 const IN_MEMORY: &str = "compressing in memory does not fail";
 
 pub struct Body {
+    content_type: &'static str,
     etag: HeaderValue,
     gzip: Bytes,
     /// These two are made when first asked for. Most pages are rendered far more often than they are visited.
@@ -26,11 +27,12 @@ pub struct Body {
 }
 
 impl Body {
-    pub fn new(html: &str) -> Self {
+    pub fn new(content_type: &'static str, text: &str) -> Self {
         let mut gzip = GzEncoder::new(Vec::new(), Compression::default());
-        gzip.write_all(html.as_bytes()).expect(IN_MEMORY);
+        gzip.write_all(text.as_bytes()).expect(IN_MEMORY);
         Self {
-            etag: HeaderValue::try_from(format!("W/\"{}\"", &secrets::fingerprint(html)[..22]))
+            content_type,
+            etag: HeaderValue::try_from(format!("W/\"{}\"", &secrets::fingerprint(text)[..22]))
                 .expect("base64 is ASCII"),
             gzip: gzip.finish().expect(IN_MEMORY).into_boxed_slice().into(),
             brotli: OnceLock::new(),
@@ -38,15 +40,19 @@ impl Body {
         }
     }
 
-    pub fn html(&self) -> String {
-        let mut html = String::new();
-        GzDecoder::new(&self.gzip[..]).read_to_string(&mut html).expect(IN_MEMORY);
-        html
+    pub fn replacing(&self, from: &str, to: &str) -> Self {
+        Self::new(self.content_type, &self.text().replacen(from, to, 1))
+    }
+
+    fn text(&self) -> String {
+        let mut text = String::new();
+        GzDecoder::new(&self.gzip[..]).read_to_string(&mut text).expect(IN_MEMORY);
+        text
     }
 
     fn brotli(&self) -> Bytes {
         let mut writer = brotli::CompressorWriter::new(Vec::new(), 4096, 5, 20);
-        writer.write_all(self.html().as_bytes()).expect(IN_MEMORY);
+        writer.write_all(self.text().as_bytes()).expect(IN_MEMORY);
         writer.into_inner().into_boxed_slice().into()
     }
 
@@ -67,6 +73,7 @@ impl Body {
         };
         let mut response = Response::default();
         *response.headers_mut() = HTML_HEADERS.clone();
+        response.headers_mut().insert(header::CONTENT_TYPE, HeaderValue::from_static(self.content_type));
         response.headers_mut().insert(header::ETAG, self.etag.clone());
         response.headers_mut().insert(header::VARY, HeaderValue::from_static("accept-encoding"));
         if listed(header::IF_NONE_MATCH)
@@ -80,7 +87,7 @@ impl Body {
         } else if accepts("gzip") {
             (Some("gzip"), &self.gzip)
         } else {
-            (None, self.plain.get_or_init(|| self.html().into()))
+            (None, self.plain.get_or_init(|| self.text().into()))
         };
         response
             .headers_mut()

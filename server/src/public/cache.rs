@@ -60,8 +60,7 @@ struct Copy {
 
 impl Copy {
     fn marked_stale(&self) -> &Body {
-        self.stale_body
-            .get_or_init(|| Body::new(&self.body.html().replacen(STALE_SLOT, &self.stale_warning, 1)))
+        self.stale_body.get_or_init(|| self.body.replacing(STALE_SLOT, &self.stale_warning))
     }
 }
 

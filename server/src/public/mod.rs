@@ -2,9 +2,11 @@
 
 mod account;
 mod address;
+mod badge;
 mod banner;
 mod body;
 mod cache;
+mod history;
 mod landing;
 mod lock;
 mod render;

@@ -7,19 +7,22 @@ use jiff::ToSpan;
 
 use super::{
     address::{Address, View},
-    banner,
+    badge::{self, Badge},
+    banner::{self, Banner},
     body::Body,
+    history::{Atom, Past, Rss},
     lock::Lock,
     views::{self, IncidentCard, IncidentPage, Overview, Site, SubscribePage},
 };
 use crate::{
     clock::{self, days},
-    incidents,
+    incidents::{self, Incident},
     orgs::{self, Organization},
     pages::{self, Page},
     plans::Allowance,
     prelude::*,
-    services, uptime,
+    services::{self, Service},
+    uptime,
 };
 
 const RECENT_DAYS: u64 = 14;
@@ -59,6 +62,7 @@ pub async fn public_page(app: &App, address: &Address) -> Result<(Scope, Organiz
 pub async fn page(app: &App, address: &Address) -> Result<Rendered> {
     let now = app.now();
     let (mut db, organization, mut page) = look_up(app, address).await?;
+    let past = |db| Past { app, db, organization: &organization, page: &page, now };
     let template: Box<dyn askama::DynTemplate + Send> = match address.view {
         View::Incident(id) => {
             let incident =
@@ -78,15 +82,38 @@ pub async fn page(app: &App, address: &Address) -> Result<Rendered> {
         View::Subscribe => Box::new(SubscribePage {
             site: Site::new(&organization, &page),
             email: String::new(),
-            error: None,
+            error: String::new(),
         }),
+        View::History(month) => Box::new(past(&mut db).month(month).await?),
+        View::Atom => Box::new(Atom(past(&mut db).feed().await?)),
+        View::Rss => Box::new(Rss(past(&mut db).feed().await?)),
+        View::Badge => Box::new(Badge(present(&mut db, &page).await?.0)),
         View::Overview => Box::new(overview(app, &mut db, &organization, &page, now).await?),
     };
     drop(db);
-    let body =
-        tokio::task::spawn_blocking(move || template.dyn_render().map(|html| Body::new(&html))).await??;
-    let stale_warning = views::StaleWarning { time: now.label(&clock::zone(&page.time_zone)) }.render()?;
+    let content_type = address.view.content_type();
+    // These two are no characters at all, and one of them in a title would make a whole feed unreadable.
+    let render = move || {
+        template.dyn_render().map(|text| Body::new(content_type, &text.replace(['\u{fffe}', '\u{ffff}'], "")))
+    };
+    let body = tokio::task::spawn_blocking(render).await??;
+    let stale_warning = match address.view {
+        View::Badge => badge::STALE_COVER.into(),
+        _ => views::StaleWarning { time: now.label(&clock::zone(&page.time_zone)) }.render()?,
+    };
     Ok(Rendered { organization: organization.id, body, lock: Lock::of(&organization, &page), stale_warning })
+}
+
+/// A page's banner, with the services and the open incidents that it follows from.
+async fn present(db: &mut Tenant, page: &Page) -> Result<(Banner, Vec<Service>, Vec<Incident>)> {
+    let mut services = services::on_page(db, page.id).await?;
+    services.retain(Service::is_shown);
+    let open = incidents::open(db, Some(page.id)).await?;
+    let banner = banner::of(
+        services.iter().map(|service| service.status),
+        open.iter().map(|incident| incident.severity).max(),
+    );
+    Ok((banner, services, open))
 }
 
 async fn overview(
@@ -98,10 +125,9 @@ async fn overview(
 ) -> Result<Overview> {
     let zone = clock::zone(&page.time_zone);
     let today = now.zoned(&zone).date();
-    let mut services = services::on_page(db, page.id).await?;
-    services.retain(|service| service.is_shown());
+    let (banner, services, open) = present(db, page).await?;
     let uptimes = uptime::report(db, &services, today.saturating_sub(89.days())..=today, &zone, now).await?;
-    let open = incidents::open(db, Some(page.id)).await?;
+
     let since = Allowance::new(app, &organization.plan).history_start(now).max(now - days(RECENT_DAYS));
     let mut recent = incidents::recently_resolved(db, Some(page.id), since, RECENT_LIMIT).await?;
     recent.sort_by_key(|incident| std::cmp::Reverse(incident.started_at));
@@ -109,10 +135,7 @@ async fn overview(
     Ok(Overview {
         site: Site::new(organization, page),
         description: page.description.clone(),
-        banner: banner::of(
-            services.iter().map(|service| service.status),
-            open.iter().map(|incident| incident.severity).max(),
-        ),
+        banner,
         open: cards(incidents::views(app, db, open).await?),
         recent: cards(incidents::views(app, db, recent).await?),
         recent_days: now.since(since).as_secs() / days(1).as_secs(),

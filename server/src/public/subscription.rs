@@ -44,7 +44,7 @@ pub async fn subscribe(
             let form = SubscribePage {
                 site,
                 email: text::excerpt(&typed, 300),
-                error: error.fields.pop().map(|field| field.message),
+                error: error.fields.pop().map(|field| field.message).unwrap_or_default(),
             };
             return Ok((error.status, html(&form)).into_response());
         }

@@ -42,12 +42,6 @@ pub struct Overview {
     pub recent_days: u64,
 }
 
-impl Overview {
-    fn recent_by_day(&self) -> impl Iterator<Item = &[IncidentCard]> {
-        self.recent.chunk_by(|a, b| a.day == b.day)
-    }
-}
-
 #[derive(Template)]
 #[template(path = "pages/incident.html")]
 pub struct IncidentPage {
@@ -60,7 +54,8 @@ pub struct IncidentPage {
 pub struct SubscribePage {
     pub site: Site,
     pub email: String,
-    pub error: Option<String>,
+    /// Empty when there is none.
+    pub error: String,
 }
 
 #[derive(Template)]
@@ -122,28 +117,28 @@ pub fn groups(services: Vec<Service>, uptimes: Vec<Uptime>) -> Vec<Group> {
 }
 
 pub struct IncidentCard {
-    id: IncidentId,
-    title: String,
-    status: IncidentStatus,
-    tone: ServiceStatus,
-    affects: String,
+    pub id: IncidentId,
+    pub title: String,
+    pub status: IncidentStatus,
+    pub tone: ServiceStatus,
+    pub affects: String,
     /// The day and the hour of its start, in the page's zone.
-    day: String,
-    hour: String,
-    started: Stamp,
-    lasted: Option<String>,
-    updates: Vec<Post>,
+    pub day: String,
+    pub hour: String,
+    pub started: Stamp,
+    pub lasted: Option<String>,
+    pub updates: Vec<Post>,
 }
 
-struct Post {
-    status: IncidentStatus,
-    body: String,
-    posted: Stamp,
+pub struct Post {
+    pub status: IncidentStatus,
+    pub body: String,
+    pub posted: Stamp,
 }
 
 #[derive(Template)]
 #[template(source = r#"<time datetime="{{ instant }}">{{ label }}</time>"#, ext = "html")]
-struct Stamp {
+pub struct Stamp {
     instant: jiff::Timestamp,
     label: String,
 }
@@ -157,6 +152,10 @@ impl Stamp {
 }
 
 impl IncidentCard {
+    pub fn by_day(cards: &[Self]) -> impl Iterator<Item = &[Self]> {
+        cards.chunk_by(|a, b| a.day == b.day)
+    }
+
     fn latest_updates(&self) -> &[Post] {
         &self.updates[..self.updates.len().min(3)]
     }

@@ -13,7 +13,7 @@ use self::{
     tally::{Layer, Stretch, Tally},
 };
 use crate::{
-    monitors,
+    clock, monitors,
     prelude::*,
     services::{Service, ServiceStatus},
 };
@@ -158,9 +158,7 @@ pub async fn report(
 ) -> Result<Vec<Uptime>> {
     let (from, to) = dates.into_inner();
     let dates: Vec<_> = from.series(1.day()).take((to - from).get_days() as usize + 2).collect();
-    let midnights =
-        dates.iter().map(|date| Ok(Time::from(date.to_zoned_datetime(zone.clone())?.timestamp())));
-    let midnights = midnights.collect::<Result<Vec<_>>>()?;
+    let midnights = dates.iter().map(|date| clock::midnight(*date, zone)).collect::<Result<Vec<_>, _>>()?;
     let (start, end) = (midnights[0], midnights[midnights.len() - 1]);
 
     let mut spans: HashMap<ServiceId, Vec<Stretch>> = HashMap::new();

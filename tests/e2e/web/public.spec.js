@@ -17,6 +17,7 @@ test("the public pages pass axe and fit a phone", async ({ page, api, target }) 
   for (const [name, address] of Object.entries({
     status: url,
     incident: incident.public_url,
+    history: `${url}/history`,
     subscribe: `${url}/subscribe`,
   })) {
     expect((await page.goto(address)).status()).toBe(200);
