@@ -4,6 +4,19 @@ use std::io::Read;
 
 use crate::harness::*;
 
+fn every_view(incident: &Value) -> [&str; 8] {
+    [
+        "/p/ana",
+        "/p/ana/status",
+        "/p/ana/subscribe",
+        "/p/ana/history",
+        "/p/ana/history.atom",
+        "/p/ana/history.rss",
+        "/p/ana/badge.svg",
+        incident.text("public_url"),
+    ]
+}
+
 #[tokio::test]
 async fn a_page_is_compressed_revalidated_and_changed_by_the_next_request() {
     let world = World::new().await;
@@ -40,16 +53,7 @@ async fn a_page_that_stops_being_public_takes_every_view_with_it() {
     let world = World::new().await;
     let ana = world.owner("ana").await;
     let incident = ana.create("/incidents", json!({ "title": "Trouble" })).await;
-    let views = [
-        "/p/ana",
-        "/p/ana/status",
-        "/p/ana/subscribe",
-        "/p/ana/history",
-        "/p/ana/history.atom",
-        "/p/ana/history.rss",
-        "/p/ana/badge.svg",
-        incident.text("public_url"),
-    ];
+    let views = every_view(&incident);
     for view in views {
         world.visitor().open(view).await.is(200);
     }
@@ -91,16 +95,7 @@ async fn a_password_locks_every_view_of_its_page_until_it_is_entered() {
     let world = World::new().await;
     let (ana, visitor) = (world.owner("ana").await, world.visitor());
     let incident = ana.create("/incidents", json!({ "title": "Trouble" })).await;
-    let views = [
-        "/p/ana",
-        "/p/ana/status",
-        "/p/ana/subscribe",
-        "/p/ana/history",
-        "/p/ana/history.atom",
-        "/p/ana/history.rss",
-        "/p/ana/badge.svg",
-        incident.text("public_url"),
-    ];
+    let views = every_view(&incident);
     let etag = visitor.open("/p/ana").await.header("etag").to_owned();
     let page = ana.edit("/pages", &ana.list("/pages").await[0], json!({ "password": PASSWORD })).await;
     assert!(page["has_password"] == true && !page.to_string().contains("argon2"));
