@@ -6,7 +6,7 @@ import type { LiveEvent } from "../../platform/types";
 /** By the noun that an event's name starts with. Deleting cascades, hence the long rows. */
 const TOPICS: Record<string, Topic[]> = {
   incident: ["dashboard", "incidents"],
-  monitor: ["dashboard", "monitors"],
+  monitor: ["dashboard", "monitors", "billing"],
   service: ["dashboard", "services", "monitors", "incidents", "billing"],
   page: [
     "dashboard",
