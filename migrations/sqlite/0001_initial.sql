@@ -287,6 +287,8 @@ CREATE TABLE incident_updates (
     status TEXT NOT NULL,
     body TEXT NOT NULL,
     author TEXT,
+    request_key TEXT,
+    edited_at BIGINT,
     created_at BIGINT NOT NULL
 );
 CREATE INDEX incident_updates_incident ON incident_updates (incident_id);

@@ -58,7 +58,12 @@ impl Draft {
     }
 
     /// Adds a public update, which resolves or reopens the incident if its status says so.
-    pub fn post(&mut self, change: &Change, status: IncidentStatus, body: Option<String>) {
+    pub fn post(
+        &mut self,
+        change: &Change,
+        status: IncidentStatus,
+        body: Option<String>,
+    ) -> &mut IncidentUpdate {
         let incident = &mut self.incident;
         if status == IncidentStatus::Resolved {
             incident.resolved_at.get_or_insert(change.now.max(incident.started_at));
@@ -67,14 +72,16 @@ impl Draft {
             (incident.monitor_id, incident.acknowledged_at, incident.acknowledged_by) = (None, None, None);
         }
         incident.status = status;
-        self.update = Some(IncidentUpdate {
+        self.update.insert(IncidentUpdate {
             id: UpdateId::generate(),
             incident_id: incident.id,
             status,
             body: body.unwrap_or_else(|| status.stock_text().into()),
             author: change.actor_name(),
+            request_key: None,
+            edited_at: None,
             created_at: change.now,
-        });
+        })
     }
 
     /// Stores the incident, sets its services' statuses, and tells everyone who should know.

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::{
     EntryKind, IncidentSource, IncidentStatus, IncidentUpdate, IncidentView, Severity, draft::Draft, note,
-    view,
+    store, view,
 };
 use crate::{
     pages,
@@ -47,10 +47,12 @@ inputs! {
 #[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct NewUpdate {
-    /// Plain text, up to 20,000 characters.
+    /// Markdown, up to 20,000 characters.
     pub body: String,
     /// `resolved` resolves the incident, and any other reopens it. Defaults to its present status.
     pub status: Option<IncidentStatus>,
+    /// Any text of the caller's. A repeat with the same key returns the first update and posts no other.
+    pub request_key: Option<String>,
 }
 
 pub async fn create(change: &mut Change, new: NewIncident) -> Result<IncidentView> {
@@ -159,8 +161,14 @@ fn past(field: &str, time: Option<Time>, now: Time) -> Result<Option<Time>> {
 pub async fn post_update(change: &mut Change, id: IncidentId, new: NewUpdate) -> Result<IncidentUpdate> {
     let mut draft = Draft::load(change, id).await?;
     let body = text::required("body", text::paragraphs("body", &new.body, BODY_LIMIT)?)?;
+    let request_key = new.request_key.map(|key| text::name("request_key", &key)).transpose()?;
+    if let Some(key) = &request_key
+        && let Some(posted) = store::update_by_key(change, id, key).await?
+    {
+        return Ok(posted);
+    }
     let before = draft.incident.status;
-    draft.post(change, new.status.unwrap_or(before), Some(body));
+    draft.post(change, new.status.unwrap_or(before), Some(body)).request_key = request_key;
     note_update(change, &draft, before).await?;
     Ok(draft.settle(change, "update_posted").await?.updates.remove(0))
 }

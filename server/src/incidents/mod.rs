@@ -115,6 +115,10 @@ record! {
         pub body: String,
         /// Shown to staff only. Null when Belfry wrote it.
         pub author: Option<String>,
+        #[serde(skip)]
+        request_key: Option<String>,
+        /// When it was last corrected.
+        pub edited_at: Option<Time>,
         pub created_at: Time,
     }
 }

@@ -142,3 +142,11 @@ pub async fn updates(db: &mut Tenant, incidents: &[IncidentId]) -> Result<Vec<In
 pub fn timeline(incident: IncidentId) -> SelectStatement {
     TimelineEntry::matching(col("incident_id").eq(incident))
 }
+
+pub async fn update_by_key(
+    db: &mut Tenant,
+    incident: IncidentId,
+    key: &str,
+) -> Result<Option<IncidentUpdate>> {
+    db.first(col("incident_id").eq(incident).and(col("request_key").eq(key))).await
+}

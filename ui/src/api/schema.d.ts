@@ -1413,6 +1413,7 @@ export interface components {
             author: string | null;
             body: string;
             created_at: components["schemas"]["Time"];
+            edited_at: components["schemas"]["Time"] | null;
             id: components["schemas"]["UpdateId"];
             incident_id: components["schemas"]["IncidentId"];
             status: components["schemas"]["IncidentStatus"];
@@ -1918,8 +1919,10 @@ export interface components {
             status_page_id?: components["schemas"]["PageId"] | null;
         };
         NewUpdate: {
-            /** @description Plain text, up to 20,000 characters. */
+            /** @description Markdown, up to 20,000 characters. */
             body: string;
+            /** @description Any text of the caller's. A repeat with the same key returns the first update and posts no other. */
+            request_key?: string | null;
             status?: components["schemas"]["IncidentStatus"] | null;
         };
         Organization: {
