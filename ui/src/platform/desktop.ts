@@ -1,6 +1,6 @@
 // The platform inside the desktop app, where Rust holds the tokens and makes every request.
 import { Channel, type InvokeArgs, invoke } from "@tauri-apps/api/core";
-import type { Connection, Listener, Platform, Session } from "./types";
+import type { Connection, Listener, Platform, Preferences, Session } from "./types";
 
 /** This and `Message` mirror src-tauri/src/outlet.rs. */
 interface Connections {
@@ -12,6 +12,7 @@ type Message =
   | { kind: "event"; organization: string; name: string; data: unknown }
   | ({ kind: "connections" } & Connections)
   | { kind: "signed_out" }
+  | { kind: "preferences_changed" }
   | { kind: "navigate"; route: string };
 
 interface ApiReply {
@@ -29,6 +30,7 @@ interface Subscription {
 
 export function createDesktopPlatform(): Platform {
   const subscriptions = new Set<Subscription>();
+  const preferenceWatchers = new Set<() => void>();
   let connections: Connections = { streams: {}, others: "connecting" };
   // An alert can be clicked before the console has loaded far enough to listen.
   let pendingRoute: string | null = null;
@@ -36,12 +38,25 @@ export function createDesktopPlatform(): Platform {
   const channel = new Channel<Message>((message) => {
     if (message.kind === "connections") connections = message;
     if (message.kind === "navigate" && subscriptions.size === 0) pendingRoute = message.route;
+    if (message.kind === "preferences_changed") for (const tell of preferenceWatchers) tell();
     for (const subscription of [...subscriptions]) deliver(message, subscription);
   });
   const subscribed = call("subscribe", { channel });
 
   return {
     kind: "desktop",
+
+    desktop: {
+      preferences: () => call<Preferences>("preferences"),
+      change: (change) => call<Preferences>("change_preference", { change }),
+      onChange(callback) {
+        preferenceWatchers.add(callback);
+        return () => {
+          preferenceWatchers.delete(callback);
+        };
+      },
+      showTestAlert: () => call("show_test_alert"),
+    },
 
     async session() {
       await subscribed;
@@ -80,6 +95,8 @@ export function createDesktopPlatform(): Platform {
     },
 
     openExternal: (url) => call("open_external", { url }),
+
+    saveFile: (name, text) => call<string>("save_file", { name, text }),
   };
 }
 

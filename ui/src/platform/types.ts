@@ -28,8 +28,40 @@ export interface Listener {
   onNavigate(route: string): void;
 }
 
+/** Times of day such as `22:00` on this computer's clock. They may span midnight. */
+export interface QuietHours {
+  from: string;
+  until: string;
+}
+
+/** How the desktop app behaves on this computer, whoever is signed in. */
+export interface Preferences {
+  startAtLogin: boolean;
+  sound: boolean;
+  quietHours: QuietHours | null;
+  mutedUntil: string | null;
+}
+
+/** Muting for 0 minutes unmutes. */
+export type PreferenceChange =
+  | { startAtLogin: boolean }
+  | { sound: boolean }
+  | { quietHours: QuietHours | null }
+  | { muteMinutes: number };
+
+/** What only the desktop app can do. */
+export interface Desktop {
+  preferences(): Promise<Preferences>;
+  change(change: PreferenceChange): Promise<Preferences>;
+  /** Calls back when the tray changes a preference or a mute ends. Returns a function that stops. */
+  onChange(callback: () => void): () => void;
+  showTestAlert(): Promise<void>;
+}
+
 export interface Platform {
   readonly kind: "web" | "desktop";
+  /** Null in a browser. */
+  readonly desktop: Desktop | null;
   /** Restores a saved sign-in. A server that cannot be reached does not sign anyone out. */
   session(): Promise<Session>;
   /**
@@ -52,4 +84,9 @@ export interface Platform {
   listen(listener: Listener, organizationId: string | null): () => void;
   /** Opens an http(s) link in the person's browser. */
   openExternal(url: string): Promise<void>;
+  /**
+   * Hands the person a text file. A browser downloads it and gives null. The desktop app writes it
+   * into the Downloads folder, never over another file, and gives its path.
+   */
+  saveFile(name: string, text: string): Promise<string | null>;
 }

@@ -20,6 +20,7 @@ export function createWebPlatform(): Platform {
 
   return {
     kind: "web",
+    desktop: null,
     session: async () => ({
       serverUrl: location.origin,
       signedIn: await signIn.restore(),
@@ -49,6 +50,15 @@ export function createWebPlatform(): Platform {
     async openExternal(url) {
       if (!/^https?:\/\//i.test(url)) throw new Error("Only web links can be opened.");
       window.open(url, "_blank", "noopener,noreferrer");
+    },
+    async saveFile(name, text) {
+      const link = document.createElement("a");
+      link.href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+      link.download = name;
+      link.click();
+      // Safari reads the blob some time after the click.
+      setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+      return null;
     },
   };
 }
