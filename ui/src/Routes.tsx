@@ -27,6 +27,7 @@ import { ServicesScreen } from "./features/services/ServicesScreen";
 import { SettingsScreen } from "./features/settings/SettingsScreen";
 import { SubscribersScreen } from "./features/subscribers/SubscribersScreen";
 import { TeamScreen } from "./features/team/TeamScreen";
+import { WallScreen } from "./features/wall/WallScreen";
 
 const route = (path: string, need: Need, screen: (id: string) => ReactNode) => (
   <Route<{ id?: string }> path={path}>
@@ -41,12 +42,14 @@ export function Routes() {
   return (
     <Switch>
       {route("/", "respond", () => <DashboardScreen />)}
+      {route("/wall", "respond", () => <WallScreen />)}
       {route("/welcome", "configure", () => <FirstRunScreen />)}
       {route("/incidents", "respond", () => <IncidentsScreen />)}
       {route("/incidents/new", "respond", () => <NewIncidentScreen />)}
       {route("/incidents/:id", "respond", (id) => <IncidentScreen id={id} />)}
       {route("/services", "respond", () => <ServicesScreen />)}
       {route("/monitors", "respond", () => <MonitorsScreen />)}
+      {route("/monitors/service/:id", "respond", (id) => <MonitorsScreen initialServiceId={id} />)}
       {route("/monitors/new/:id?", "configure", (id) => <NewMonitorScreen serviceId={id} />)}
       {route("/monitors/:id", "respond", (id) => <MonitorScreen id={id} />)}
       {route("/monitors/:id/edit", "configure", (id) => <EditMonitorScreen id={id} />)}

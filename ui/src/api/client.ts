@@ -11,7 +11,9 @@ export const api = createClient<Paths>({
   baseUrl: "http://belfry.invalid/api/v1",
   fetch(request) {
     const organization = currentOrganization();
-    if (organization) request.headers.set("x-organization", organization);
+    if (organization && !request.headers.has("x-organization")) {
+      request.headers.set("x-organization", organization);
+    }
     return platform.fetch(request).catch(() => {
       throw new ApiError(0, "unreachable", "The server cannot be reached. Try again in a moment.");
     });

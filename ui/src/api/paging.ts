@@ -10,6 +10,9 @@ type FetchPage<T> = (query: { cursor?: string; limit?: number }) => Promise<List
 
 const LARGEST_PAGE = 500;
 
+/** For lists that change without an event: API keys, invitations and their audit entries. */
+export const UNANNOUNCED_POLL_MS = 10_000;
+
 export function usePaged<T>(queryKey: QueryKey, fetchPage: FetchPage<T>, refetchInterval?: number) {
   return useInfiniteQuery({
     queryKey,

@@ -1,6 +1,6 @@
 // Lists of rows, and the one that pages through the server's results.
 import type { UseInfiniteQueryResult } from "@tanstack/react-query";
-import type { ReactNode } from "react";
+import type { ComponentProps, ReactNode } from "react";
 import { Link } from "wouter";
 import { Button } from "./Button";
 import { Loaded } from "./Loaded";
@@ -13,11 +13,13 @@ export function Rows({ label, children }: { label: string; children: ReactNode }
   );
 }
 
-interface RowProps {
+interface RowProps extends Omit<ComponentProps<"li">, "className"> {
   title: string;
   /** Makes the whole row a link. */
   href?: string;
   indented?: boolean;
+  /** For several lines of detail, which on a narrow screen go below the lead and the actions. */
+  tall?: boolean;
   lead?: ReactNode;
   tags?: ReactNode;
   detail?: ReactNode;
@@ -26,9 +28,23 @@ interface RowProps {
   actions?: ReactNode;
 }
 
-export function Row({ title, href, indented, lead, tags, detail, children, actions }: RowProps) {
+export function Row({
+  title,
+  href,
+  indented,
+  lead,
+  tags,
+  detail,
+  children,
+  actions,
+  tall,
+  ...item
+}: RowProps) {
   return (
-    <li className={indented ? "row indented" : "row"}>
+    <li
+      className={["row", indented && "indented", tall && "tall"].filter(Boolean).join(" ")}
+      {...item}
+    >
       {lead && <div className="row-lead">{lead}</div>}
       <div className="row-main">
         <div className="row-title">

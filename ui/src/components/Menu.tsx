@@ -1,7 +1,7 @@
 // The "…" menu that holds an object's less common actions.
 import * as Radix from "@radix-ui/react-dropdown-menu";
 import { Ellipsis } from "lucide-react";
-import { useRef } from "react";
+import { useRef, useState } from "react";
 import { Button } from "./Button";
 
 interface Item {
@@ -11,7 +11,12 @@ interface Item {
   disabled?: boolean;
 }
 
-export function Menu({ subject, items }: { subject: string; items: (Item | false)[] }) {
+type Items = (Item | false)[];
+
+/** `items` that are costly to work out can be a function, which is called only while it is open. */
+export function Menu({ subject, items }: { subject: string; items: Items | (() => Items) }) {
+  const [open, setOpen] = useState(false);
+  const shown = open ? (typeof items === "function" ? items() : items) : [];
   const trigger = useRef<HTMLButtonElement>(null);
   const chosen = useRef<Item>(null);
 
@@ -25,7 +30,7 @@ export function Menu({ subject, items }: { subject: string; items: (Item | false
   }
 
   return (
-    <Radix.Root modal={false}>
+    <Radix.Root modal={false} open={open} onOpenChange={setOpen}>
       <Radix.Trigger asChild>
         <Button
           ref={trigger}
@@ -36,7 +41,7 @@ export function Menu({ subject, items }: { subject: string; items: (Item | false
       </Radix.Trigger>
       <Radix.Portal container={document.querySelector("main")}>
         <Radix.Content className="menu" align="end" sideOffset={4} onCloseAutoFocus={runChosen}>
-          {items
+          {shown
             .filter((item) => item !== false)
             .map((item) => (
               <Radix.Item

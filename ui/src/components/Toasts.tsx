@@ -1,5 +1,5 @@
 // Short messages about what just happened.
-import { CircleAlert, CircleCheck, X } from "lucide-react";
+import { CircleAlert, CircleCheck, Clock, X } from "lucide-react";
 import { useSyncExternalStore } from "react";
 import { Link } from "wouter";
 import { Button } from "./Button";
@@ -8,10 +8,15 @@ import type { Remedy } from "./remedy";
 interface Toast {
   id: number;
   text: string;
-  kind: "done" | "error";
+  kind: keyof typeof KINDS;
   link?: Remedy["link"];
 }
 
+const KINDS = {
+  done: { tone: "ok", icon: <CircleCheck /> },
+  waiting: { tone: "degraded", icon: <Clock /> },
+  error: { tone: "major", icon: <CircleAlert /> },
+};
 const SHOWN_FOR_MS = 4_000;
 let current: Toast | null = null;
 let nextId = 0;
@@ -31,7 +36,7 @@ function watch(watcher: () => void) {
 export function toast(text: string, kind: Toast["kind"] = "done", link?: Toast["link"]) {
   const id = nextId++;
   show({ id, text, kind, link });
-  if (kind === "done") setTimeout(() => current?.id === id && show(null), SHOWN_FOR_MS);
+  if (kind !== "error") setTimeout(() => current?.id === id && show(null), SHOWN_FOR_MS);
 }
 
 export function Toasts() {
@@ -39,8 +44,8 @@ export function Toasts() {
   return (
     <div className="toasts" role="status" aria-live="polite">
       {shown && (
-        <div key={shown.id} className={`toast ${shown.kind === "done" ? "tone-ok" : "tone-major"}`}>
-          {shown.kind === "done" ? <CircleCheck /> : <CircleAlert />}
+        <div key={shown.id} className={`toast tone-${KINDS[shown.kind].tone}`}>
+          {KINDS[shown.kind].icon}
           <p>{shown.text}</p>
           {shown.link && (
             <Link className="button default" href={shown.link.href} onClick={() => show(null)}>

@@ -4,6 +4,8 @@ import { useEffect, useEffectEvent } from "react";
 const SETTING = "belfry.shortcuts";
 const PAIR_WINDOW_MS = 1_500;
 
+export const MODIFIER = /Mac|iPhone|iPad/.test(navigator.userAgent) ? "⌘" : "Ctrl";
+
 /** They can be turned off, because speech input sets them off by accident (WCAG 2.1.4). */
 export const shortcutsEnabled = () => localStorage.getItem(SETTING) !== "off";
 export const enableShortcuts = (on: boolean) => localStorage.setItem(SETTING, on ? "on" : "off");

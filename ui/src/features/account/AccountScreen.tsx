@@ -8,6 +8,7 @@ import { useForm } from "../../components/form/useForm";
 import { Row, Rows } from "../../components/List";
 import { Screen, Section } from "../../components/Screen";
 import { toast } from "../../components/Toasts";
+import { DesktopSettings } from "../desktop/DesktopSettings";
 import { useWorkspace } from "../organizations/context";
 import { useSession } from "../session/context";
 import { NoKeychainNotice } from "../session/NoKeychainNotice";
@@ -57,6 +58,7 @@ export function AccountScreen() {
         </Rows>
         <NoKeychainNotice session={session} />
       </Section>
+      <DesktopSettings />
       <Devices />
       <Section title="Leave Belfry">
         <Rows label="Leave Belfry">

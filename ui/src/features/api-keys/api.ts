@@ -1,6 +1,6 @@
 // Reading and changing API keys.
 import { api, byId, unwrap } from "../../api/client";
-import { usePaged } from "../../api/paging";
+import { UNANNOUNCED_POLL_MS, usePaged } from "../../api/paging";
 import type { Body, KeyAccess } from "../../api/types";
 
 export const KEY_ACCESS: Record<KeyAccess, string> = {
@@ -9,7 +9,11 @@ export const KEY_ACCESS: Record<KeyAccess, string> = {
 };
 
 export const useApiKeys = () =>
-  usePaged(["api-keys"], (query) => unwrap(api.GET("/api-keys", { params: { query } })));
+  usePaged(
+    ["api-keys"],
+    (query) => unwrap(api.GET("/api-keys", { params: { query } })),
+    UNANNOUNCED_POLL_MS,
+  );
 
 export const createApiKey = (body: Body<"/api-keys", "post">) =>
   unwrap(api.POST("/api-keys", { body }));

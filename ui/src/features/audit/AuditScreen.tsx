@@ -1,7 +1,7 @@
 // Who changed what, newest first.
 import { ScrollText } from "lucide-react";
 import { api, unwrap } from "../../api/client";
-import { usePaged } from "../../api/paging";
+import { UNANNOUNCED_POLL_MS, usePaged } from "../../api/paging";
 import type { AuditEntry } from "../../api/types";
 import { Empty } from "../../components/Empty";
 import { PagedList } from "../../components/List";
@@ -10,7 +10,11 @@ import { Time } from "../../components/Time";
 import { sentence } from "./sentence";
 
 const useAuditLog = () =>
-  usePaged(["audit"], (query) => unwrap(api.GET("/audit-log", { params: { query } })));
+  usePaged(
+    ["audit"],
+    (query) => unwrap(api.GET("/audit-log", { params: { query } })),
+    UNANNOUNCED_POLL_MS,
+  );
 
 export function AuditScreen() {
   return (

@@ -5,7 +5,7 @@ import { count } from "../../format/numbers";
 import { useLive } from "../live/LiveProvider";
 import { headline } from "./headline";
 
-function summary({ open_incidents }: Dashboard) {
+export function summary({ open_incidents }: Dashboard) {
   if (open_incidents.length === 0) return "No open incidents";
   const waiting = open_incidents.filter((incident) => !incident.acknowledged_at).length;
   const open = count(open_incidents.length, "open incident");

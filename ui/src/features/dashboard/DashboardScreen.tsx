@@ -1,5 +1,6 @@
-// The first screen: what is broken, since when, and who has it.
+// The first screen: what is broken, since when, who has it, and what customers were told.
 import "./dashboard.css";
+import { Tv } from "lucide-react";
 import { Link, Redirect, useLocation } from "wouter";
 import type { Dashboard } from "../../api/types";
 import { CreateButton } from "../../components/CreateButton";
@@ -8,6 +9,7 @@ import { Rows } from "../../components/List";
 import { Loaded } from "../../components/Loaded";
 import { Screen, Section } from "../../components/Screen";
 import { IncidentRow } from "../incidents/IncidentRow";
+import { gravestFirst } from "../incidents/status";
 import { MonitorRow } from "../monitors/MonitorRow";
 import { useAccess } from "../organizations/context";
 import { useSession } from "../session/context";
@@ -33,6 +35,14 @@ export function DashboardScreen() {
       title="Dashboard"
       actions={
         <>
+          <Link
+            href="/wall"
+            className="button quiet"
+            aria-label="Wall display"
+            title="Wall display"
+          >
+            <Tv />
+          </Link>
           {page && (
             <ExternalLink button href={page.url}>
               Status page
@@ -60,7 +70,7 @@ function Overview({ dashboard }: { dashboard: Dashboard }) {
       {open_incidents.length > 0 && (
         <Section title="Open incidents">
           <Rows label="Open incidents">
-            {open_incidents.map((incident) => (
+            {gravestFirst(open_incidents).map((incident) => (
               <IncidentRow key={incident.id} incident={incident} />
             ))}
           </Rows>

@@ -8,19 +8,15 @@ import { Section } from "../../components/Screen";
 import { useAccess } from "../organizations/context";
 import { PausedReason } from "../plans/Limit";
 import { ServiceHealth } from "../services/ServiceHealth";
-import { SERVICE_STATUS } from "../services/status";
+import { worstFirst } from "../services/status";
 
 const SHOWN = 12;
 
 export function ServiceOverview({ services }: { services: Service[] }) {
-  const worstFirst = services.toSorted(
-    (a, b) =>
-      SERVICE_STATUS[b.status].harm - SERVICE_STATUS[a.status].harm || a.position - b.position,
-  );
   const { configure } = useAccess();
   const all =
     services.length > SHOWN
-      ? `All ${services.length} services`
+      ? `All ${services.length.toLocaleString()} services`
       : configure
         ? "Manage services"
         : "All services";
@@ -37,16 +33,18 @@ export function ServiceOverview({ services }: { services: Service[] }) {
         </Empty>
       ) : (
         <Rows label="Services">
-          {worstFirst.slice(0, SHOWN).map((service) => (
-            <Row
-              key={service.id}
-              title={service.name}
-              detail={service.paused_reason && <PausedReason reason={service.paused_reason} />}
-              tags={service.group_name && <span className="hint">{service.group_name}</span>}
-            >
-              <ServiceHealth service={service} />
-            </Row>
-          ))}
+          {worstFirst(services)
+            .slice(0, SHOWN)
+            .map((service) => (
+              <Row
+                key={service.id}
+                title={service.name}
+                detail={service.paused_reason && <PausedReason reason={service.paused_reason} />}
+                tags={service.group_name && <span className="hint">{service.group_name}</span>}
+              >
+                <ServiceHealth service={service} />
+              </Row>
+            ))}
         </Rows>
       )}
     </Section>

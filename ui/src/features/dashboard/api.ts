@@ -5,9 +5,10 @@ import { api, unwrap } from "../../api/client";
 /** Events keep it current; polling is the fallback for a proxy that swallows the stream. */
 const POLL_MS = 30_000;
 
-export const useDashboard = () =>
+export const useDashboard = (enabled = true) =>
   useQuery({
     queryKey: ["dashboard"],
     queryFn: () => unwrap(api.GET("/dashboard")),
     refetchInterval: POLL_MS,
+    enabled,
   });

@@ -2,24 +2,23 @@
 import { Hand } from "lucide-react";
 import type { Incident } from "../../api/types";
 import { Button } from "../../components/Button";
-import { useAction } from "../../components/useAction";
-import { acknowledgeIncident } from "./api";
+import type { Responses } from "./useResponses";
 
-export function AcknowledgeButton({
-  incident,
-  primary,
-}: {
+interface Props {
   incident: Incident;
+  responses: Responses;
   primary?: boolean;
-}) {
-  const acknowledge = useAction(acknowledgeIncident, "Incident acknowledged");
-  if (incident.acknowledged_at || incident.resolved_at) return null;
+}
+
+export function AcknowledgeButton({ incident, responses, primary }: Props) {
+  if (!responses.canAcknowledge(incident)) return null;
   return (
     <Button
       variant={primary ? "primary" : "default"}
       icon={Hand}
-      busy={acknowledge.busy}
-      onClick={() => acknowledge.run(incident.id)}
+      busy={responses.busy}
+      aria-keyshortcuts="a"
+      onClick={() => responses.acknowledge(incident)}
     >
       Acknowledge
     </Button>

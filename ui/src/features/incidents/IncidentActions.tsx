@@ -10,12 +10,13 @@ import { useAction } from "../../components/useAction";
 import { AcknowledgeButton } from "./AcknowledgeButton";
 import { deleteIncident, updateIncident } from "./api";
 import { EditIncidentDialog } from "./EditIncidentDialog";
-import { ResolveDialog } from "./ResolveDialog";
+import { useResponseKeys } from "./useResponses";
 
 export function IncidentActions({ incident }: { incident: Incident }) {
   const { id, is_public } = incident;
-  const [dialog, setDialog] = useState<"resolve" | "publish" | "edit" | "delete">();
+  const [dialog, setDialog] = useState<"publish" | "edit" | "delete">();
   const [, navigate] = useLocation();
+  const responses = useResponseKeys(incident);
   const close = () => setDialog(undefined);
   const unpublish = useAction(
     () => updateIncident(id, { is_public: false }),
@@ -24,14 +25,14 @@ export function IncidentActions({ incident }: { incident: Incident }) {
 
   return (
     <>
-      <AcknowledgeButton primary incident={incident} />
+      <AcknowledgeButton primary incident={incident} responses={responses} />
       {!is_public && (
         <Button icon={Megaphone} onClick={() => setDialog("publish")}>
           Publish
         </Button>
       )}
       {!incident.resolved_at && (
-        <Button icon={Check} onClick={() => setDialog("resolve")}>
+        <Button icon={Check} aria-keyshortcuts="r" onClick={() => responses.resolve(incident)}>
           Resolve
         </Button>
       )}
@@ -43,7 +44,6 @@ export function IncidentActions({ incident }: { incident: Incident }) {
           { label: "Delete", danger: true, run: () => setDialog("delete") },
         ]}
       />
-      {dialog === "resolve" && <ResolveDialog incident={incident} onClose={close} />}
       {dialog === "edit" && <EditIncidentDialog incident={incident} onClose={close} />}
       {dialog === "publish" && (
         <ConfirmDialog

@@ -1,45 +1,63 @@
 // One incident in a list.
+import { Clock } from "lucide-react";
+import { useRef } from "react";
 import type { Incident } from "../../api/types";
 import { Row } from "../../components/List";
 import { Status, Tag } from "../../components/Status";
 import { Elapsed, Time } from "../../components/Time";
 import { AcknowledgeButton } from "./AcknowledgeButton";
+import { Holder, Told } from "./Standing";
 import { INCIDENT_STATUS, lasted, SEVERITY } from "./status";
+import { useResponseKeys } from "./useResponses";
 
 export function IncidentRow({ incident }: { incident: Incident }) {
-  const { resolved_at, acknowledged_at, acknowledged_by } = incident;
+  const row = useRef<HTMLLIElement>(null);
+  const responses = useResponseKeys(incident, row);
+  const { resolved_at, started_at } = incident;
   const severity = SEVERITY[incident.severity];
   const services = incident.services.map(({ name }) => name).join(", ");
+  const broken = [services, !resolved_at && incident.cause].filter(Boolean).join(" · ");
 
   return (
     <Row
+      ref={row}
+      tall={!resolved_at}
       title={incident.title}
       href={`/incidents/${incident.id}`}
       lead={<Status {...INCIDENT_STATUS[incident.status]} />}
       tags={
         <>
           <Tag tone={resolved_at ? "neutral" : severity.tone}>{severity.label}</Tag>
-          {!incident.is_public && <Tag>Staff only</Tag>}
+          {resolved_at && !incident.is_public && <Tag>Staff only</Tag>}
         </>
       }
-      detail={<div className="truncate">{(!resolved_at && incident.cause) || services}</div>}
-      actions={!resolved_at && !acknowledged_at && <AcknowledgeButton incident={incident} />}
-    >
-      {resolved_at ? (
-        <div>
-          <Time at={incident.started_at} />
-          <div>Lasted {lasted(incident, resolved_at)}</div>
-        </div>
-      ) : (
-        <div>
-          <div>
-            Open for <Elapsed since={incident.started_at} />
-          </div>
-          {acknowledged_at ? (
-            <div>Acknowledged{acknowledged_by && ` by ${acknowledged_by}`}</div>
-          ) : (
-            <div className="trouble">Nobody has this yet</div>
+      detail={
+        <>
+          {broken && <div className="truncate">{broken}</div>}
+          {!resolved_at && (
+            <>
+              <div className="standing-line">
+                <div className="standing">
+                  <Clock />
+                  <span>
+                    Open for <Elapsed since={started_at} />, since <Time at={started_at} />
+                  </span>
+                </div>
+                <Holder incident={incident} waiting={responses.isAcknowledging(incident)} />
+              </div>
+              <Told incident={incident} />
+            </>
           )}
+        </>
+      }
+      actions={
+        responses.canAcknowledge(incident) && <AcknowledgeButton {...{ incident, responses }} />
+      }
+    >
+      {resolved_at && (
+        <div>
+          <Time at={started_at} />
+          <div>Lasted {lasted(incident, resolved_at)}</div>
         </div>
       )}
     </Row>

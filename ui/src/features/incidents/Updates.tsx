@@ -1,6 +1,7 @@
 // What customers have been told, and the form that tells them more.
 import { useEffect } from "react";
 import type { Incident, IncidentStatus } from "../../api/types";
+import { Button } from "../../components/Button";
 import { Form } from "../../components/form/Form";
 import { SelectField, TextArea } from "../../components/form/fields";
 import { type FormState, useForm } from "../../components/form/useForm";
@@ -8,9 +9,8 @@ import { Notice } from "../../components/Notice";
 import { Section } from "../../components/Screen";
 import { labelsOf, Status } from "../../components/Status";
 import { Time } from "../../components/Time";
-import { toast } from "../../components/Toasts";
 import { useWorkspace } from "../organizations/context";
-import { postUpdate } from "./api";
+import { useReply } from "../unsent/useReply";
 import { type Draft, draftKey, keepDraft, loadDraft, NO_DRAFT } from "./drafts";
 import { StillDownNotice } from "./StillDownNotice";
 import { INCIDENT_STATUS } from "./status";
@@ -44,15 +44,17 @@ export function Updates({ incident }: { incident: Incident }) {
   );
 }
 
-function Composer({ incident }: { incident: Incident }) {
+/** With `onClose` it is the body of a dialog. */
+export function Composer({ incident, onClose }: { incident: Incident; onClose?(): void }) {
+  const reply = useReply();
   const key = draftKey(useWorkspace().user.id, incident.id);
   const form: FormState<Draft> = useForm(loadDraft(key), async (draft) => {
-    await postUpdate(incident.id, draft);
+    await reply(incident, { kind: "update", ...draft }, "Update posted");
     // The person may have left the screen by now.
     keepDraft(key, NO_DRAFT);
     form.field("body").onChange("");
     form.field("status").onChange(undefined);
-    toast("Update posted");
+    onClose?.();
   });
   useEffect(() => keepDraft(key, form.values), [key, form.values]);
   const status = form.values.status ?? incident.status;
@@ -66,9 +68,23 @@ function Composer({ incident }: { incident: Incident }) {
   );
 
   return (
-    <div className="card composer">
-      <Form form={form} submitLabel="Post update" secondary={picker}>
-        <TextArea label="Message" hint={audienceOf(incident)} {...form.field("body")} />
+    <div className={onClose ? "composer" : "card composer"}>
+      <Form
+        form={form}
+        submitLabel="Post update"
+        secondary={
+          <>
+            {picker}
+            {onClose && <Button onClick={onClose}>Cancel</Button>}
+          </>
+        }
+      >
+        <TextArea
+          data-composer={incident.id}
+          label="Message"
+          hint={audienceOf(incident)}
+          {...form.field("body")}
+        />
         {status === "resolved" && !incident.resolved_at && incident.monitor_id && (
           <StillDownNotice monitorId={incident.monitor_id} />
         )}

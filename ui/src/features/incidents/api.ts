@@ -1,8 +1,9 @@
 // Reading and changing incidents.
 import { useQuery } from "@tanstack/react-query";
+import { queryClient } from "../../api/cache";
 import { api, byId, unwrap } from "../../api/client";
 import { fetchAll, usePaged } from "../../api/paging";
-import type { Body } from "../../api/types";
+import type { Body, Dashboard } from "../../api/types";
 
 interface IncidentFilter {
   state?: "open" | "resolved";
@@ -21,6 +22,12 @@ export const useIncident = (id: string) =>
   useQuery({
     queryKey: ["incidents", id],
     queryFn: () => unwrap(api.GET("/incidents/{id}", byId(id))),
+    // An open incident can be read and answered even if the server went away before it was opened.
+    initialData: () =>
+      queryClient
+        .getQueryData<Dashboard>(["dashboard"])
+        ?.open_incidents.find((open) => open.id === id),
+    initialDataUpdatedAt: 0,
   });
 
 export const useTimeline = (id: string) =>
@@ -40,9 +47,3 @@ export const updateIncident = (id: string, body: Body<"/incidents/{id}", "patch"
   unwrap(api.PATCH("/incidents/{id}", { ...byId(id), body }));
 
 export const deleteIncident = (id: string) => unwrap(api.DELETE("/incidents/{id}", byId(id)));
-
-export const acknowledgeIncident = (id: string) =>
-  unwrap(api.POST("/incidents/{id}/acknowledge", byId(id)));
-
-export const postUpdate = (id: string, body: Body<"/incidents/{id}/updates", "post">) =>
-  unwrap(api.POST("/incidents/{id}/updates", { ...byId(id), body }));

@@ -19,3 +19,9 @@ export const SEVERITY: Record<Severity, StatusLook> = {
 
 export const lasted = ({ started_at }: Incident, resolvedAt: string) =>
   formatDuration((Date.parse(resolvedAt) - Date.parse(started_at)) / 1000, 2);
+
+const gravity = ({ severity }: Incident) => Object.keys(SEVERITY).indexOf(severity);
+
+/** Not by acknowledgement, which would move a row from under the hand that answers it. */
+export const gravestFirst = (incidents: Incident[]) =>
+  incidents.toSorted((a, b) => gravity(b) - gravity(a));

@@ -10,7 +10,7 @@ import { EVERYTHING, outdatedBy } from "./topics";
 
 interface Live {
   connection: Connection;
-  /** Set from losing the server until the stream is live again, through every retry. */
+  /** When the server was last heard from. Set from losing it until the stream is live again. */
   lostAt: string | null;
 }
 
@@ -20,9 +20,19 @@ const refresh = createRefresher(queryClient);
 
 export const useLive = () => use(LiveContext);
 
+/** A connection that hangs never reports that it is offline. */
+const CONNECTING_LIMIT_MS = 15_000;
+
+/** A loss is noticed late after sleep or on a half-open connection, so it is dated from this. */
+let heardAt = Date.now();
+queryClient.getQueryCache().subscribe((event) => {
+  if (event.type === "updated" && event.action.type === "success") heardAt = Date.now();
+});
+
 function advance({ lostAt }: Live, connection: Connection): Live {
   if (connection === "live") return { connection, lostAt: null };
-  if (connection === "offline") return { connection, lostAt: lostAt ?? new Date().toISOString() };
+  if (connection === "offline")
+    return { connection, lostAt: lostAt ?? new Date(heardAt).toISOString() };
   return { connection, lostAt };
 }
 
@@ -58,6 +68,14 @@ export function LiveProvider({ organizationId, children }: Props) {
       organizationId,
     );
   }, [organizationId]);
+
+  const connecting = organizationId !== null && live.connection === "connecting";
+  useEffect(() => {
+    if (!connecting) return;
+    const giveUp = () => setLive((current) => advance(current, "offline"));
+    const timer = setTimeout(giveUp, CONNECTING_LIMIT_MS);
+    return () => clearTimeout(timer);
+  }, [connecting]);
 
   return <LiveContext value={live}>{children}</LiveContext>;
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { outdatedBy } from "./topics";
+import { EVERYTHING, outdatedBy } from "./topics";
 
 test("whatever a plan counts refreshes the usage when it changes", () => {
   for (const noun of ["page", "service", "monitor", "subscriber", "member"]) {
@@ -9,4 +9,20 @@ test("whatever a plan counts refreshes the usage when it changes", () => {
       ]);
     }
   }
+});
+
+test("every change refreshes the audit log", () => {
+  for (const type of ["incident.opened", "channel.deleted", "settings.changed", "resync"]) {
+    expect(outdatedBy({ type, data: {} })).toContainEqual(["audit"]);
+  }
+});
+
+test("editing or deleting an incident refreshes uptime", () => {
+  for (const type of ["incident.updated", "incident.deleted"]) {
+    expect(outdatedBy({ type, data: { id: "1" } })).toContainEqual(["uptime"]);
+  }
+});
+
+test("an event of an unknown kind refreshes everything", () => {
+  expect(outdatedBy({ type: "novelty.changed", data: {} })).toEqual(EVERYTHING);
 });

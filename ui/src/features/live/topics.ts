@@ -6,7 +6,7 @@ import type { LiveEvent } from "../../platform/types";
 /** By the noun that an event's name starts with. Deleting cascades, hence the long rows. */
 const TOPICS: Record<string, Topic[]> = {
   incident: ["dashboard", "incidents"],
-  monitor: ["dashboard", "monitors", "billing"],
+  monitor: ["dashboard", "monitors", "incidents", "billing"],
   service: ["dashboard", "services", "monitors", "incidents", "billing"],
   page: [
     "dashboard",
@@ -19,19 +19,27 @@ const TOPICS: Record<string, Topic[]> = {
     "billing",
   ],
   subscriber: ["dashboard", "subscribers", "billing"],
-  channel: ["channels"],
-  settings: ["dashboard", "settings", "me", "pages"],
+  channel: ["channels", "billing"],
+  settings: ["dashboard", "settings", "me", "pages", "incidents"],
   member: ["members", "invitations", "api-keys", "me", "billing"],
 };
 
-export const EVERYTHING = [...new Set(Object.values(TOPICS).flat())].map(
-  (topic): QueryKey => [topic],
-);
+const toKeys = (topics: Topic[]) => topics.map((topic): QueryKey => [topic]);
 
-export function outdatedBy({ type, data }: LiveEvent): QueryKey[] {
-  // A change of plan can pause or resume anything, and announces none of it.
-  if (type === "resync" || type === "billing.changed") return EVERYTHING;
-  const keys = (TOPICS[type.split(".")[0] ?? ""] ?? []).map((topic): QueryKey => [topic]);
-  if (type === "service.changed") keys.push(["uptime", (data as { id: string }).id]);
-  return keys;
+export const EVERYTHING = toKeys([...new Set(Object.values(TOPICS).flat()), "audit"]);
+
+/** Uptime is a request per service in view, so it is reloaded sparingly. */
+function uptimeOutdatedBy({ type, data }: LiveEvent): QueryKey[] {
+  const { id, service_ids } = data as { id?: string; service_ids?: string[] };
+  if (type === "service.changed") return [["uptime", id]];
+  // Editing or deleting an incident rewrites the past without changing any service's status.
+  if (type === "incident.updated" || type === "incident.deleted") return [["uptime"]];
+  return (service_ids ?? []).map((service) => ["uptime", service]);
+}
+
+export function outdatedBy(event: LiveEvent): QueryKey[] {
+  const topics = TOPICS[event.type.split(".")[0] ?? ""];
+  // `resync`; a change of plan, which can pause anything and announces none of it; or a newer server.
+  if (!topics) return EVERYTHING;
+  return [...toKeys([...topics, "audit"]), ...uptimeOutdatedBy(event)];
 }

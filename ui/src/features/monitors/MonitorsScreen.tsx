@@ -13,8 +13,8 @@ import { serviceOptions, useServices } from "../services/api";
 import { useMonitors } from "./api";
 import { MonitorRow } from "./MonitorRow";
 
-export function MonitorsScreen() {
-  const [serviceId, setServiceId] = useState("");
+export function MonitorsScreen({ initialServiceId = "" }: { initialServiceId?: string }) {
+  const [serviceId, setServiceId] = useState(initialServiceId);
   const query = useMonitors(serviceId || undefined);
   const services = useServices().data ?? [];
   const servicesById = new Map(services.map((service) => [service.id, service]));

@@ -1,7 +1,7 @@
 // Reading and changing monitors.
 import { useQuery } from "@tanstack/react-query";
 import { api, byId, unwrap } from "../../api/client";
-import { usePaged } from "../../api/paging";
+import { fetchAll, usePaged } from "../../api/paging";
 import type { Body } from "../../api/types";
 import { createService, deleteService } from "../services/api";
 
@@ -10,6 +10,7 @@ type NewMonitor = Body<"/monitors", "post">;
 /** A passing check sends no event, so its result has to be fetched. */
 const POLL_MS = 10_000;
 const FIRST_RESULT_POLL_MS = 1_000;
+const NAMES_FRESH_MS = 60_000;
 
 export const useMonitors = (service_id?: string) =>
   usePaged(
@@ -17,6 +18,15 @@ export const useMonitors = (service_id?: string) =>
     (page) => unwrap(api.GET("/monitors", { params: { query: { service_id, ...page } } })),
     POLL_MS,
   );
+
+/** For searching by name. */
+export const useAllMonitors = (enabled: boolean) =>
+  useQuery({
+    queryKey: ["monitors", "all"],
+    queryFn: () => fetchAll((query) => unwrap(api.GET("/monitors", { params: { query } }))),
+    staleTime: NAMES_FRESH_MS,
+    enabled,
+  });
 
 export const useMonitor = (id: string) =>
   useQuery({

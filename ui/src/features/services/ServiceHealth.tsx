@@ -1,6 +1,6 @@
 // A service's last 90 days and its status now.
 import "./services.css";
-import { useEffect, useRef, useState } from "react";
+import { memo, useEffect, useRef, useState } from "react";
 import type { Service, UptimeDay } from "../../api/types";
 import { Status } from "../../components/Status";
 import { formatDuration } from "../../format/duration";
@@ -9,17 +9,28 @@ import { formatDay } from "../../format/time";
 import { useUptime } from "./api";
 import { SERVICE_STATUS } from "./status";
 
+/** A row that is only scrolled past asks for nothing. */
+const DWELL_MS = 150;
+
 /** Uptime is a request per service, so a long list asks only for the rows in view. */
 function useInView() {
   const element = useRef<HTMLDivElement>(null);
   const [inView, setInView] = useState(false);
   useEffect(() => {
+    let timer: ReturnType<typeof setTimeout>;
     const observer = new IntersectionObserver(
-      (entries) => setInView(entries.at(-1)?.isIntersecting ?? false),
-      { rootMargin: "600px" },
+      (entries) => {
+        clearTimeout(timer);
+        if (entries.at(-1)?.isIntersecting) timer = setTimeout(setInView, DWELL_MS, true);
+        else setInView(false);
+      },
+      { rootMargin: "200px" },
     );
     if (element.current) observer.observe(element.current);
-    return () => observer.disconnect();
+    return () => {
+      clearTimeout(timer);
+      observer.disconnect();
+    };
   }, []);
   return [element, inView] as const;
 }
@@ -30,27 +41,33 @@ function describeDay({ date, status, downtime_seconds }: UptimeDay) {
   return `${formatDay(date)}: ${SERVICE_STATUS[status].label}${downtime}`;
 }
 
+const Bars = memo(function Bars({ days }: { days: UptimeDay[] }) {
+  const troubled = days.filter(({ status }) => SERVICE_STATUS[status].harm > 0).length;
+  return (
+    <div
+      className="uptime-bars"
+      role="img"
+      aria-label={`Last ${count(days.length, "day")}: ${troubled} with trouble`}
+    >
+      {days.map((day) => (
+        <span
+          key={day.date}
+          className={`tone-${SERVICE_STATUS[day.status].tone}`}
+          title={describeDay(day)}
+        />
+      ))}
+    </div>
+  );
+});
+
 export function ServiceHealth({ service }: { service: Service }) {
   const [element, inView] = useInView();
   const { data, isError } = useUptime(service.id, inView);
-  const troubled = data?.days.filter(({ status }) => SERVICE_STATUS[status].harm > 0).length ?? 0;
 
   return (
     <div ref={element} className="health">
       {data ? (
-        <div
-          className="uptime-bars"
-          role="img"
-          aria-label={`Last ${count(data.days.length, "day")}: ${troubled} with trouble`}
-        >
-          {data.days.map((day) => (
-            <span
-              key={day.date}
-              className={`tone-${SERVICE_STATUS[day.status].tone}`}
-              title={describeDay(day)}
-            />
-          ))}
-        </div>
+        <Bars days={data.days} />
       ) : (
         <div className="uptime-placeholder">{isError && "Uptime could not be loaded"}</div>
       )}

@@ -1,13 +1,14 @@
 // Services in their groups, with the actions that change and move them.
 
-import { Fragment, useState } from "react";
+import { useMemo, useState } from "react";
 import { useLocation } from "wouter";
 import type { Service } from "../../api/types";
 import { ConfirmDialog } from "../../components/Dialog";
-import { Row, Rows } from "../../components/List";
+import { Row } from "../../components/List";
 import { Menu } from "../../components/Menu";
 import { Tag } from "../../components/Status";
 import { useAction } from "../../components/useAction";
+import { WindowedRows } from "../../components/WindowedRows";
 import { useAccess } from "../organizations/context";
 import { PausedReason } from "../plans/Limit";
 import { deleteService, reorderServices, updateService } from "./api";
@@ -15,8 +16,15 @@ import { type Block, move, type Step, toBlocks } from "./order";
 import { ServiceDialog } from "./ServiceDialog";
 import { ServiceHealth } from "./ServiceHealth";
 
+/** A group's heading, which has no service, and then a line for each service. */
+const toLines = (block: Block<Service>) => [
+  ...(block.group === null ? [] : [{ key: block.key, block, service: null }]),
+  ...block.services.map((service) => ({ key: service.id, block, service })),
+];
+
 export function ServiceList({ services }: { services: Service[] }) {
-  const blocks = toBlocks(services);
+  const blocks = useMemo(() => toBlocks(services), [services]);
+  const lines = useMemo(() => blocks.flatMap(toLines), [blocks]);
   const [editing, setEditing] = useState<Service>();
   const [deleting, setDeleting] = useState<Service>();
   const [, navigate] = useLocation();
@@ -47,42 +55,40 @@ export function ServiceList({ services }: { services: Service[] }) {
 
   return (
     <>
-      <Rows label="Services">
-        {blocks.map((block) => (
-          <Fragment key={block.key}>
-            {block.group !== null && (
-              <li className="row service-group">
-                <h2 className="row-main">{block.group}</h2>
-                <div className="row-actions">
-                  {configure && (
-                    <Menu subject={`group ${block.group}`} items={moves(block, null)} />
-                  )}
-                </div>
-              </li>
-            )}
-            {block.services.map((service) => (
-              <Row
-                key={service.id}
-                indented={block.group !== null}
-                title={service.name}
-                tags={!service.is_visible && <Tag>Hidden</Tag>}
-                detail={
-                  service.paused_reason ? (
-                    <PausedReason reason={service.paused_reason} />
-                  ) : (
-                    service.description
-                  )
-                }
-                actions={
-                  configure && <Menu subject={service.name} items={actions(block, service)} />
-                }
-              >
-                <ServiceHealth service={service} />
-              </Row>
-            ))}
-          </Fragment>
-        ))}
-      </Rows>
+      <WindowedRows label="Services" items={lines}>
+        {({ key, block, service }, placement) =>
+          service ? (
+            <Row
+              key={key}
+              {...placement}
+              indented={block.group !== null}
+              title={service.name}
+              tags={!service.is_visible && <Tag>Hidden</Tag>}
+              detail={
+                service.paused_reason ? (
+                  <PausedReason reason={service.paused_reason} />
+                ) : (
+                  service.description
+                )
+              }
+              actions={
+                configure && <Menu subject={service.name} items={() => actions(block, service)} />
+              }
+            >
+              <ServiceHealth service={service} />
+            </Row>
+          ) : (
+            <li key={key} {...placement} className="row service-group">
+              <h2 className="row-main">{block.group}</h2>
+              <div className="row-actions">
+                {configure && (
+                  <Menu subject={`group ${block.group}`} items={() => moves(block, null)} />
+                )}
+              </div>
+            </li>
+          )
+        }
+      </WindowedRows>
       {editing && <ServiceDialog service={editing} onClose={() => setEditing(undefined)} />}
       {deleting && (
         <ConfirmDialog

@@ -1,5 +1,5 @@
 // How a service's status is shown, and how bad each one is.
-import type { ServiceStatus } from "../../api/types";
+import type { Service, ServiceStatus } from "../../api/types";
 import type { StatusLook } from "../../components/Status";
 
 export const SERVICE_STATUS: Record<ServiceStatus, StatusLook & { harm: number }> = {
@@ -9,3 +9,9 @@ export const SERVICE_STATUS: Record<ServiceStatus, StatusLook & { harm: number }
   partial_outage: { label: "Partial outage", tone: "partial", harm: 2 },
   major_outage: { label: "Major outage", tone: "major", harm: 3 },
 };
+
+export const worstFirst = (services: Service[]) =>
+  services.toSorted(
+    (a, b) =>
+      SERVICE_STATUS[b.status].harm - SERVICE_STATUS[a.status].harm || a.position - b.position,
+  );

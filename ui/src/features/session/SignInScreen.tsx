@@ -9,6 +9,7 @@ import { Notice } from "../../components/Notice";
 import { localZone } from "../../format/time";
 import { platform } from "../../platform";
 import type { Session } from "../../platform/types";
+import { InsecureNotice } from "../desktop/InsecureNotice";
 import { register, requestPasswordReset, useServerInfo } from "./api";
 import { NoKeychainNotice } from "./NoKeychainNotice";
 import { useSecondFactor } from "./useSecondFactor";
@@ -96,6 +97,7 @@ export function SignInScreen({ session, start, ended, onSignedIn }: Props) {
       {closed && mode === "register" && (
         <Notice tone="degraded">This server takes new accounts by invitation only.</Notice>
       )}
+      <InsecureNotice serverUrl={choosesServer ? form.values.server : session.serverUrl} />
       <div className="card padded">
         <Form form={form} submitLabel={MODES[mode].submit}>
           {choosesServer && (

@@ -5,19 +5,33 @@ import { useLocation } from "wouter";
 import { Button } from "../../components/Button";
 import { Dialog } from "../../components/Dialog";
 import { Checkbox } from "../../components/form/fields";
-import { enableShortcuts, shortcutsEnabled, useShortcuts } from "../../components/useShortcuts";
+import { Section } from "../../components/Screen";
+import {
+  enableShortcuts,
+  MODIFIER,
+  shortcutsEnabled,
+  useShortcuts,
+} from "../../components/useShortcuts";
 import { useDestinations } from "./destinations";
 
-const HELP = [
-  { label: "Switch organization", keys: ["o"] },
-  { label: "Create, on a list", keys: ["c"] },
-  { label: "Next row", keys: ["j"] },
-  { label: "Previous row", keys: ["k"] },
-  { label: "Submit a form", keys: ["Ctrl", "Enter"] },
-];
+const HELP = {
+  Anywhere: [
+    { label: "Command palette", keys: [MODIFIER, "k"] },
+    { label: "Switch organization", keys: ["o"] },
+    { label: "Next row", keys: ["j"] },
+    { label: "Previous row", keys: ["k"] },
+    { label: "Create, on a list", keys: ["c"] },
+    { label: "Submit a form", keys: [MODIFIER, "Enter"] },
+  ],
+  "On an incident or its row": [
+    { label: "Acknowledge", keys: ["a"] },
+    { label: "Post an update", keys: ["u"] },
+    { label: "Resolve", keys: ["r"] },
+  ],
+};
 
 function focusRow(step: 1 | -1) {
-  const rows = [...document.querySelectorAll("main .row")].filter((row) =>
+  const rows = [...document.querySelectorAll("main .screen .row")].filter((row) =>
     row.querySelector("a, button"),
   );
   const current = rows.findIndex((row) => row.contains(document.activeElement));
@@ -28,11 +42,13 @@ export function Shortcuts() {
   const [, navigate] = useLocation();
   const [open, setOpen] = useState(false);
   const [enabled, setEnabled] = useState(shortcutsEnabled);
-  const destinations = Object.values(useDestinations()).flat();
-  const help = [
-    ...destinations.map(({ label, key }) => ({ label: `Go to ${label}`, keys: ["g", key] })),
+  const destinations = useDestinations().all.flatMap(({ key, ...rest }) =>
+    key ? { key, ...rest } : [],
+  );
+  const help = {
     ...HELP,
-  ];
+    "Go to": destinations.map(({ label, key }) => ({ label, keys: ["g", key] })),
+  };
 
   useShortcuts({
     ...Object.fromEntries(destinations.map(({ key, href }) => [`g ${key}`, () => navigate(href)])),
@@ -43,23 +59,32 @@ export function Shortcuts() {
 
   return (
     <>
-      <Button variant="quiet" icon={Keyboard} aria-keyshortcuts="?" onClick={() => setOpen(true)}>
-        Shortcuts
-      </Button>
+      <Button
+        variant="quiet"
+        icon={Keyboard}
+        aria-label="Shortcuts"
+        title="Shortcuts (?)"
+        aria-keyshortcuts="?"
+        onClick={() => setOpen(true)}
+      />
       {open && (
         <Dialog title="Keyboard shortcuts" onClose={() => setOpen(false)}>
-          <dl className="shortcuts">
-            {help.map(({ label, keys }) => (
-              <div key={label}>
-                <dt>{label}</dt>
-                <dd>
-                  {keys.map((key) => (
-                    <kbd key={key}>{key}</kbd>
-                  ))}
-                </dd>
-              </div>
-            ))}
-          </dl>
+          {Object.entries(help).map(([heading, shortcuts]) => (
+            <Section key={heading} title={heading}>
+              <dl className="shortcuts">
+                {shortcuts.map(({ label, keys }) => (
+                  <div key={label}>
+                    <dt>{label}</dt>
+                    <dd>
+                      {keys.map((key) => (
+                        <kbd key={key}>{key}</kbd>
+                      ))}
+                    </dd>
+                  </div>
+                ))}
+              </dl>
+            </Section>
+          ))}
           <Checkbox
             label="Use single-key shortcuts"
             name="shortcuts"

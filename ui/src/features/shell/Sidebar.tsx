@@ -1,6 +1,6 @@
 // The organization, the navigation and the signed-in person. On a phone it folds into a top bar.
 import { LogOut, Menu } from "lucide-react";
-import { useState } from "react";
+import { type CSSProperties, useState } from "react";
 import { Link, useLocation } from "wouter";
 import { Button } from "../../components/Button";
 import { Tag } from "../../components/Status";
@@ -10,8 +10,9 @@ import { useDashboard } from "../dashboard/api";
 import { ConnectionStatus } from "../live/Connection";
 import { useAccess, useWorkspace } from "../organizations/context";
 import { Switcher } from "../organizations/Switcher";
+import { Palette } from "../palette/Palette";
 import { useSession } from "../session/context";
-import { type Destination, useDestinations } from "./destinations";
+import { ACCOUNT, type Destination, useDestinations } from "./destinations";
 import { Shortcuts } from "./Shortcuts";
 
 export function Sidebar() {
@@ -19,7 +20,8 @@ export function Sidebar() {
   const [unfolded, setUnfolded] = useState(false);
   const { user } = useWorkspace();
   const { respond } = useAccess();
-  const destinations = useDestinations();
+  const { groups } = useDestinations();
+  const rows = { "--rows": groups.flatMap(({ destinations }) => destinations).length };
   const signOut = useAction(useSession().signOut);
   const section = location === "/welcome" ? "/" : `/${location.split("/")[1]}`;
 
@@ -37,7 +39,7 @@ export function Sidebar() {
   );
 
   return (
-    <header className="sidebar" data-unfolded={unfolded}>
+    <header className="sidebar" data-unfolded={unfolded} style={rows as CSSProperties}>
       <div className="sidebar-top">
         <Switcher />
         {respond && <ConnectionStatus />}
@@ -51,13 +53,22 @@ export function Sidebar() {
           />
         </span>
       </div>
-      <nav aria-label="Main">{destinations.work.map(link)}</nav>
-      {destinations.organization.length > 0 && (
-        <nav aria-label="Manage">{destinations.organization.map(link)}</nav>
-      )}
-      <div className="sidebar-bottom">
-        <nav aria-label="Personal">{destinations.person.map(link)}</nav>
+      <div className="sidebar-search">
+        <Palette onChosen={() => setUnfolded(false)} />
         <Shortcuts />
+      </div>
+      {groups.map(({ label, destinations }, index) => (
+        <nav key={label} aria-label={label}>
+          {index > 0 && (
+            <div className="sidebar-label" aria-hidden>
+              {label}
+            </div>
+          )}
+          {destinations.map(link)}
+        </nav>
+      ))}
+      <div className="sidebar-bottom">
+        <nav aria-label="Personal">{link(ACCOUNT)}</nav>
         <Button variant="quiet" icon={LogOut} busy={signOut.busy} onClick={() => signOut.run()}>
           Sign out
         </Button>

@@ -1,4 +1,4 @@
-// The console's main screens, for the sidebar and the keyboard alike.
+// The console's main screens, for the sidebar, the palette and the keyboard alike.
 import {
   Activity,
   Boxes,
@@ -13,6 +13,7 @@ import {
   ScrollText,
   Settings,
   Siren,
+  Tv,
   Users,
   Webhook,
 } from "lucide-react";
@@ -22,36 +23,55 @@ export interface Destination {
   href: string;
   label: string;
   icon: LucideIcon;
-  key: string;
+  /** Pressed after G. */
+  key?: string;
   need?: Need;
 }
 
-const WORK: Destination[] = [
-  { href: "/", label: "Dashboard", icon: LayoutDashboard, key: "d" },
-  { href: "/incidents", label: "Incidents", icon: Siren, key: "i", need: "respond" },
-  { href: "/monitors", label: "Monitors", icon: Activity, key: "m", need: "respond" },
-  { href: "/services", label: "Services", icon: Boxes, key: "s", need: "respond" },
-  { href: "/pages", label: "Pages", icon: Globe, key: "p", need: "respond" },
-  { href: "/subscribers", label: "Subscribers", icon: Mail, key: "u", need: "respond" },
-  { href: "/channels", label: "Channels", icon: Webhook, key: "c", need: "respond" },
+/** The sidebar from top to bottom. */
+const GROUPS: Record<string, Destination[]> = {
+  Main: [
+    { href: "/", label: "Dashboard", icon: LayoutDashboard, key: "d" },
+    { href: "/incidents", label: "Incidents", icon: Siren, key: "i", need: "respond" },
+  ],
+  Monitoring: [
+    { href: "/monitors", label: "Monitors", icon: Activity, key: "m", need: "respond" },
+    { href: "/services", label: "Services", icon: Boxes, key: "s", need: "respond" },
+  ],
+  Customers: [
+    { href: "/pages", label: "Pages", icon: Globe, key: "p", need: "respond" },
+    { href: "/subscribers", label: "Subscribers", icon: Mail, key: "u", need: "respond" },
+  ],
+  Alerting: [{ href: "/channels", label: "Channels", icon: Webhook, key: "c", need: "respond" }],
+  Manage: [
+    { href: "/team", label: "Team", icon: Users, key: "t", need: "belong" },
+    { href: "/billing", label: "Billing", icon: CreditCard, key: "b", need: "seeBilling" },
+    { href: "/api-keys", label: "API keys", icon: KeyRound, key: "k", need: "configure" },
+    { href: "/audit-log", label: "Audit log", icon: ScrollText, key: "l", need: "configure" },
+    { href: "/settings", label: "Settings", icon: Settings, key: ",", need: "belong" },
+    { href: "/operator", label: "Operator", icon: ChartColumn, key: "o", need: "operate" },
+  ],
+};
+
+export const ACCOUNT: Destination = {
+  href: "/account",
+  label: "Account",
+  icon: CircleUser,
+  key: "a",
+};
+
+/** Screens that have no row in a group. */
+const ELSEWHERE: Destination[] = [
+  ACCOUNT,
+  { href: "/wall", label: "Wall display", icon: Tv, key: "w", need: "respond" },
 ];
 
-const ORGANIZATION: Destination[] = [
-  { href: "/team", label: "Team", icon: Users, key: "t", need: "belong" },
-  { href: "/billing", label: "Billing", icon: CreditCard, key: "b", need: "seeBilling" },
-  { href: "/api-keys", label: "API keys", icon: KeyRound, key: "k", need: "configure" },
-  { href: "/audit-log", label: "Audit log", icon: ScrollText, key: "l", need: "configure" },
-  { href: "/settings", label: "Settings", icon: Settings, key: ",", need: "belong" },
-];
-
-const PERSON: Destination[] = [
-  { href: "/operator", label: "Operator", icon: ChartColumn, key: "o", need: "operate" },
-  { href: "/account", label: "Account", icon: CircleUser, key: "a" },
-];
-
-/** The screens that the person may open, in groups. */
+/** The screens that the person may open: the sidebar's `groups`, and `all` of them. */
 export function useDestinations() {
   const can = useAccess();
   const open = (group: Destination[]) => group.filter(({ need }) => !need || can[need]);
-  return { work: open(WORK), organization: open(ORGANIZATION), person: open(PERSON) };
+  const groups = Object.entries(GROUPS)
+    .map(([label, group]) => ({ label, destinations: open(group) }))
+    .filter(({ destinations }) => destinations.length > 0);
+  return { groups, all: open([...Object.values(GROUPS).flat(), ...ELSEWHERE]) };
 }

@@ -1,7 +1,7 @@
 // Reading and changing members and invitations.
 import { useQuery } from "@tanstack/react-query";
 import { api, byId, unwrap } from "../../api/client";
-import { fetchAll, usePaged } from "../../api/paging";
+import { fetchAll, UNANNOUNCED_POLL_MS, usePaged } from "../../api/paging";
 import type { Body, Role } from "../../api/types";
 
 /** All of them, to know who is the last owner and to pick the next. */
@@ -17,7 +17,11 @@ export const setRole = (id: string, role: Role) =>
 export const removeMember = (id: string) => unwrap(api.DELETE("/members/{id}", byId(id)));
 
 export const useInvitations = () =>
-  usePaged(["invitations"], (query) => unwrap(api.GET("/invitations", { params: { query } })));
+  usePaged(
+    ["invitations"],
+    (query) => unwrap(api.GET("/invitations", { params: { query } })),
+    UNANNOUNCED_POLL_MS,
+  );
 
 export const invite = (body: Body<"/invitations", "post">) =>
   unwrap(api.POST("/invitations", { body }));
