@@ -1,5 +1,5 @@
 // Measures the console with many monitors: the time until a screen is usable, and frames while scrolling.
-// Usage: BELFRY_BIN=target/release/belfry node tests/bench/console.js [--monitors 5000] [--services 1000]
+// Usage: BELFRY_BIN=$PWD/target/release/belfry node tests/bench/console.js [--monitors 5000] [--services 1000]
 import { createRequire } from "node:module";
 import { parseArgs } from "node:util";
 import { apiClient } from "../e2e/support/api.js";
@@ -17,6 +17,8 @@ const { values } = parseArgs({
 const LOADS = 5;
 const FRAMES = 240;
 const PIXELS_PER_FRAME = 40;
+/** Before and after scrolling, so that the rows in view load their uptime. */
+const REST_MS = 1000;
 const SERVICES_PER_PAGE = 1000;
 const SCREENS = {
   Dashboard: ["", "Services"],
@@ -25,7 +27,7 @@ const SCREENS = {
 };
 
 const percentile = (samples, share) =>
-  samples.toSorted((a, b) => a - b)[Math.ceil(samples.length * share) - 1].toFixed(0);
+  Math.round(samples.toSorted((a, b) => a - b)[Math.ceil(samples.length * share) - 1]);
 
 /** The monitors are paused, so that the figures are the console's and not the checks'. */
 async function populate(api, url) {
@@ -90,7 +92,11 @@ async function measure(context, url, list) {
     await page.goto(url);
     await page.locator(`ul[aria-label="${list}"] li`).first().waitFor();
     loads.push(await page.evaluate(() => window.usable));
-    if (load === LOADS) frames.push(...(await page.evaluate(scroll, [FRAMES, PIXELS_PER_FRAME])));
+    if (load === LOADS) {
+      await page.waitForTimeout(REST_MS);
+      frames.push(...(await page.evaluate(scroll, [FRAMES, PIXELS_PER_FRAME])));
+      await page.waitForTimeout(REST_MS);
+    }
     await page.close();
   }
   return {

@@ -9,27 +9,33 @@ import { formatDay } from "../../format/time";
 import { useUptime } from "./api";
 import { SERVICE_STATUS } from "./status";
 
-/** A row that is only scrolled past asks for nothing. */
-const DWELL_MS = 150;
+/** How long scrolling must rest, so that a row that is only scrolled past asks for nothing. */
+const REST_MS = 100;
 
 /** Uptime is a request per service, so a long list asks only for the rows in view. */
 function useInView() {
   const element = useRef<HTMLDivElement>(null);
   const [inView, setInView] = useState(false);
   useEffect(() => {
+    let near = false;
     let timer: ReturnType<typeof setTimeout>;
+    function settle() {
+      clearTimeout(timer);
+      timer = setTimeout(() => setInView(near), REST_MS);
+    }
     const observer = new IntersectionObserver(
       (entries) => {
-        clearTimeout(timer);
-        if (entries.at(-1)?.isIntersecting) timer = setTimeout(setInView, DWELL_MS, true);
-        else setInView(false);
+        near = entries.at(-1)?.isIntersecting ?? false;
+        settle();
       },
-      { rootMargin: "200px" },
+      { rootMargin: "300px" },
     );
     if (element.current) observer.observe(element.current);
+    addEventListener("scroll", settle, { passive: true });
     return () => {
       clearTimeout(timer);
       observer.disconnect();
+      removeEventListener("scroll", settle);
     };
   }, []);
   return [element, inView] as const;

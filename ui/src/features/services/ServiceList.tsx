@@ -56,10 +56,9 @@ export function ServiceList({ services }: { services: Service[] }) {
   return (
     <>
       <WindowedRows label="Services" items={lines}>
-        {({ key, block, service }, placement) =>
+        {({ block, service }, placement) =>
           service ? (
             <Row
-              key={key}
               {...placement}
               indented={block.group !== null}
               title={service.name}
@@ -78,7 +77,7 @@ export function ServiceList({ services }: { services: Service[] }) {
               <ServiceHealth service={service} />
             </Row>
           ) : (
-            <li key={key} {...placement} className="row service-group">
+            <li {...placement} className="row service-group">
               <h2 className="row-main">{block.group}</h2>
               <div className="row-actions">
                 {configure && (
