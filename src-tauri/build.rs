@@ -5,7 +5,17 @@ use std::path::Path;
 use tauri_build::{AppManifest, Attributes};
 
 const CONSOLE: &str = "../ui/dist";
-const COMMANDS: &[&str] = &["session", "choose_server", "api_request", "subscribe", "open_external"];
+const COMMANDS: &[&str] = &[
+    "session",
+    "choose_server",
+    "api_request",
+    "subscribe",
+    "open_external",
+    "save_file",
+    "preferences",
+    "change_preference",
+    "show_test_alert",
+];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed={CONSOLE}");

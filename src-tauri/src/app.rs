@@ -1,22 +1,32 @@
 //! The app without its window: the chosen server, its client, and the task that watches it.
 
+use std::convert::Infallible;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use tokio::sync::{Mutex, OnceCell};
 use tokio::task::JoinHandle;
 
+use crate::acknowledgements::Acknowledgements;
+use crate::alerts::Alert;
 use crate::api::{Client, SignIn};
 use crate::error::{Error, Result};
 use crate::json_file;
 use crate::origin::Origin;
-use crate::outlet::Outlet;
+use crate::outlet::{Message, Outlet};
+use crate::preferences::PreferenceStore;
 use crate::stream::{Timing, Watch};
 use crate::vault::{Keychain, TokenStore};
 
 const SETTINGS_FILE: &str = "settings.json";
 const ORGANIZATIONS_FILE: &str = "organizations.json";
+const PREFERENCES_FILE: &str = "preferences.json";
+const ACKNOWLEDGEMENTS_FILE: &str = "acknowledgements.json";
+
+/// Quitting does not wait longer for a server that may be down.
+const FAREWELL: Duration = Duration::from_secs(2);
 
 /// Mirrored by `Session` in `ui/src/platform/types.ts`.
 #[derive(Debug, PartialEq, Serialize)]
@@ -34,6 +44,8 @@ struct Settings {
 }
 
 pub struct App {
+    pub preferences: Arc<PreferenceStore>,
+    pub acknowledgements: Arc<Acknowledgements>,
     folder: PathBuf,
     /// From `BELFRY_URL`; it outranks the saved server for this run.
     preset: Option<Origin>,
@@ -60,7 +72,45 @@ impl App {
         keychain: Arc<dyn Keychain>,
         outlet: Arc<dyn Outlet>,
     ) -> Self {
-        Self { folder, preset, keychain, outlet, server: OnceCell::new() }
+        let preferences = Arc::new(PreferenceStore::load(folder.join(PREFERENCES_FILE)));
+        let acknowledgements = Arc::new(Acknowledgements::load(folder.join(ACKNOWLEDGEMENTS_FILE)));
+        Self { preferences, acknowledgements, folder, preset, keychain, outlet, server: OnceCell::new() }
+    }
+
+    /// Starts watching, and keeps the console told of the preferences.
+    pub async fn run(&self, in_background: bool) -> Infallible {
+        let mut changes = self.preferences.subscribe();
+        let session =
+            self.session().await.inspect_err(|error| tracing::error!(?error, "could not start watching"));
+        // With no window to show the sign-in form, a locked keychain would pass for a quiet night.
+        if in_background && !session.is_ok_and(|session| session.signed_in) {
+            self.outlet.alert(self.preferences.get().soften(Alert::signed_out()));
+        }
+        let relay = async {
+            loop {
+                changes.changed().await.ok();
+                self.outlet.publish(Message::PreferencesChanged);
+            }
+        };
+        tokio::select! {
+            never = relay => never,
+            never = self.preferences.end_mutes() => never,
+        }
+    }
+
+    /// Stops watching and tells the server, so that it pages the person another way from now on.
+    pub async fn stop(&self) {
+        let farewell = async {
+            let mut server = self.server.get()?.lock().await;
+            let Server { client, watcher } = server.as_mut()?;
+            watcher.abort();
+            watcher.await.ok();
+            if *client.sign_in().borrow() == SignIn::Active {
+                client.report_presence(false).await;
+            }
+            Some(())
+        };
+        tokio::time::timeout(FAREWELL, farewell).await.ok();
     }
 
     /// The first call restores the saved sign-in and starts watching.
@@ -124,6 +174,8 @@ impl App {
         let watch = Watch {
             client: client.clone(),
             outlet: self.outlet.clone(),
+            preferences: self.preferences.clone(),
+            acknowledgements: self.acknowledgements.clone(),
             timing: Timing::default(),
             organizations_file: self.folder.join(ORGANIZATIONS_FILE),
         };
@@ -188,6 +240,20 @@ mod tests {
 
         assert!(matches!(refusal, Err(Error::NotBelfry(_))));
         assert_eq!(server_url(launch(&home, None)).await, None);
+    }
+
+    #[tokio::test]
+    async fn quitting_tells_the_server_that_nobody_is_watching() {
+        let (home, server) = (tempdir().unwrap(), FakeServer::start().await);
+        let app = launch(&home, Some(server.origin()));
+        app.client().await.unwrap().forward(request("POST", "/auth/login")).await.unwrap();
+        let stream = server.next_stream().await;
+        stream.send(1, "ready", serde_json::json!({}));
+        server.comes_to("presence", |state| state.presence == [true]).await;
+
+        app.stop().await;
+
+        assert_eq!(server.state().presence, [true, false]);
     }
 
     #[tokio::test]

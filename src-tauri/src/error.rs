@@ -35,8 +35,14 @@ pub enum Error {
     ForbiddenLink,
     #[error("Could not open the browser: {0}")]
     Browser(#[source] std::io::Error),
-    #[error("Could not save the server's address: {0}")]
+    #[error("Could not save the settings: {0}")]
     SaveSettings(#[source] std::io::Error),
+    #[error("Could not save the file in Downloads: {0}")]
+    SaveFile(#[source] std::io::Error),
+    #[error("Could not change what starts at login: {0}")]
+    StartAtLogin(String),
+    #[error("This computer is not showing notifications. Check that its notification service is running.")]
+    NoNotifications,
 }
 
 impl Error {
@@ -49,7 +55,11 @@ impl Error {
             Self::Refused(_) => "refused",
             Self::UnreadableReply(_) | Self::EventTooLarge => "unreadable_reply",
             Self::ForbiddenRequest | Self::ForbiddenLink => "forbidden",
-            Self::Browser(_) | Self::SaveSettings(_) => "system",
+            Self::Browser(_)
+            | Self::SaveSettings(_)
+            | Self::SaveFile(_)
+            | Self::StartAtLogin(_)
+            | Self::NoNotifications => "system",
         }
     }
 }

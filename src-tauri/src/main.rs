@@ -2,13 +2,18 @@
 
 #![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
 
+mod acknowledgements;
 mod alerts;
 mod api;
 mod app;
+mod downloads;
 mod error;
+mod icons;
 mod json_file;
 mod origin;
 mod outlet;
+mod overview;
+mod preferences;
 mod shell;
 mod stream;
 #[cfg(test)]

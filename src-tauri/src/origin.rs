@@ -23,6 +23,11 @@ impl Origin {
         }
     }
 
+    /// As people know the server.
+    pub fn host(&self) -> String {
+        self.0.authority().to_owned()
+    }
+
     /// The URL of a route that the app itself names, such as `/auth/refresh`.
     pub fn api(&self, route: &str) -> Url {
         let mut url = self.0.clone();

@@ -5,13 +5,20 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::alerts::Alert;
+use crate::alerts::{Alert, Topic};
+use crate::overview::Overview;
 
 pub trait Outlet: Send + Sync + 'static {
     /// Tells the console.
     fn publish(&self, message: Message);
     /// Raises a native notification, without waiting for it.
     fn alert(&self, alert: Alert);
+    /// Takes down the notification on a topic, if there is one.
+    fn withdraw(&self, topic: Topic);
+    /// Whether a notification would be shown now. Blocks.
+    fn can_alert(&self) -> bool;
+    /// Tells the tray, whether or not anything has changed.
+    fn overview(&self, overview: Overview);
 }
 
 /// Mirrored by `Message` in `ui/src/platform/desktop.ts`.
@@ -21,6 +28,7 @@ pub enum Message {
     Event { organization: String, name: String, data: Value },
     Connections(Connections),
     SignedOut,
+    PreferencesChanged,
     Navigate { route: String },
 }
 

@@ -1,125 +1,228 @@
-//! Decides which changes deserve an alert, so that each is announced once however it is learnt.
+//! Decides what is on the screen, from the state of incidents and not from how it was learnt.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::mem;
+use std::time::{Duration, Instant};
 
-use super::{Alert, Incident};
+use super::burst::{Burst, MAX_SEPARATE, Verdict};
+use super::{Alert, Case, Hush, Incident, Seat, Topic};
+use crate::acknowledgements::Acknowledgement;
 
-/// A catch-up with more news than this raises a summary.
-const MAX_SEPARATE: usize = 3;
+#[derive(Clone, Copy, PartialEq)]
+pub enum Arrival {
+    Live,
+    /// From a replay or a list, at the start or after a gap.
+    Missed,
+}
 
-#[derive(Default)]
+#[derive(Debug, PartialEq)]
+pub enum Effect {
+    Show(Alert),
+    Withdraw(Topic),
+}
+
+pub struct Moment<'a> {
+    pub now: Instant,
+    pub hush: Option<Hush>,
+    /// More of what was missed may be on its way, and belongs in the same summary.
+    pub is_catching_up: bool,
+    pub unsent: &'a [Acknowledgement],
+}
+
 pub struct Announcer {
-    open: BTreeSet<String>,
-    caught_up_before: bool,
+    open: BTreeMap<String, Case>,
+    /// Those whose end has yet to be told.
+    resolved: Vec<Case>,
+    shown_alone: BTreeSet<String>,
+    in_summary: BTreeSet<String>,
+    openings: Burst,
+    endings: Burst,
+    repeat: Duration,
+    /// One timer for all, so that ten pages ring once a round and not ten times.
+    repeat_at: Option<Instant>,
+    effects: Vec<Effect>,
 }
 
 impl Announcer {
-    /// Takes in an incident from the stream.
-    pub fn observe(&mut self, incident: &Incident) -> Option<Alert> {
-        self.record(incident).then(|| alert_for(incident))
+    pub fn new(burst: Duration, repeat: Duration) -> Self {
+        Self {
+            open: BTreeMap::new(),
+            resolved: Vec::new(),
+            shown_alone: BTreeSet::new(),
+            in_summary: BTreeSet::new(),
+            openings: Burst::new(burst),
+            endings: Burst::new(burst),
+            repeat,
+            repeat_at: None,
+            effects: Vec::new(),
+        }
+    }
+
+    pub fn cases(&self) -> impl Iterator<Item = &Case> {
+        self.open.values()
+    }
+
+    /// Forgets the incidents of any other organization.
+    pub fn keep_to(&mut self, seats: &[Seat]) {
+        let reseat = |case: &mut Case| {
+            let seat = seats.iter().find(|seat| seat.organization == case.seat.organization);
+            seat.map(|seat| case.seat = seat.clone()).is_some()
+        };
+        self.open.retain(|_, case| reseat(case));
+        self.resolved.retain_mut(reseat);
+    }
+
+    pub fn observe(&mut self, seat: &Seat, incident: Incident, arrival: Arrival) {
+        self.resolved.retain(|case| case.incident.id != incident.id || !incident.is_open());
+        let mut case = match self.open.remove(&incident.id) {
+            Some(mut case) => {
+                case.incident = incident;
+                case
+            }
+            None => Case::new(seat.clone(), incident),
+        };
+        case.is_missed = arrival == Arrival::Missed;
+        case.review();
+        if case.incident.is_open() {
+            self.open.insert(case.incident.id.clone(), case);
+        } else if case.has_mattered && case.incident.held_reason.is_none() && !case.incident.is_drill() {
+            self.resolved.push(case);
+        }
     }
 
     pub fn forget(&mut self, id: &str) {
         self.open.remove(id);
     }
 
-    /// The ids of incidents that were open and are not in `open`.
-    pub fn missing_from(&self, open: &[Incident]) -> Vec<String> {
-        let listed: BTreeSet<_> = open.iter().map(|incident| &incident.id).collect();
-        self.open.iter().filter(|id| !listed.contains(id)).cloned().collect()
+    /// The server has taken an acknowledgement, whose event may be some way behind.
+    pub fn confirm(&mut self, id: &str, acknowledged_at: String) {
+        if let Some(case) = self.open.get_mut(id) {
+            case.incident.acknowledged_at.get_or_insert(acknowledged_at);
+        }
     }
 
-    /// Takes in incidents fetched at the start or after events were lost.
-    pub fn catch_up(&mut self, incidents: &[Incident]) -> Vec<Alert> {
-        // What someone had already taken on before the app started is not news.
-        let starting = !std::mem::replace(&mut self.caught_up_before, true);
-        let (opened, resolved): (Vec<_>, Vec<_>) = incidents
-            .iter()
-            .filter(|incident| self.record(incident))
-            .filter(|incident| !(starting && incident.acknowledged_at.is_some()))
-            .partition(|incident| incident.is_open());
+    /// After a sleep, what was insisting has probably been dealt with.
+    pub fn postpone_repeat(&mut self, now: Instant) {
+        self.repeat_at = Some(now + self.repeat);
+    }
 
-        let mut alerts = Vec::new();
-        for (news, open) in [(opened, true), (resolved, false)] {
-            if news.len() > MAX_SEPARATE {
-                alerts.push(Alert::summary(&news, open, MAX_SEPARATE));
-            } else {
-                alerts.extend(news.into_iter().map(alert_for));
+    /// What must change on the screen. Call it after every change, and as time passes.
+    pub fn settle(&mut self, moment: &Moment) -> Vec<Effect> {
+        for (id, case) in &mut self.open {
+            case.is_taken = moment.unsent.iter().any(|unsent| unsent.incident == *id);
+            case.is_missed |= !case.gets_through(moment.hush);
+            case.review();
+        }
+        // Someone who was woken should learn that it is over; for the rest it can pass unsaid.
+        self.resolved.retain(|case| moment.hush.is_none() || case.has_paged);
+
+        self.withdraw_what_is_settled();
+        self.tell_openings(moment);
+        self.tell_endings(moment);
+        if !moment.is_catching_up {
+            self.tell_what_was_missed(moment);
+        }
+        if self.repeat_at.is_some_and(|due| due <= moment.now) {
+            self.insist(moment);
+        }
+        mem::take(&mut self.effects)
+    }
+
+    fn withdraw_what_is_settled(&mut self) {
+        let is_waiting = |id: &String| self.open.get(id).is_some_and(Case::is_waiting);
+        let settled = self.shown_alone.extract_if(.., |id| !is_waiting(id));
+        self.effects.extend(settled.map(|id| Effect::Withdraw(Topic::Incident(id))));
+        if !self.in_summary.is_empty() && !self.in_summary.iter().any(is_waiting) {
+            self.in_summary.clear();
+            self.effects.push(Effect::Withdraw(Topic::OpenIncidents));
+        }
+    }
+
+    fn tell_openings(&mut self, moment: &Moment) {
+        for id in self.audible(moment, |case| case.is_news() && !case.is_missed) {
+            match self.openings.judge(moment.now) {
+                Verdict::Show => self.show(&id, moment),
+                Verdict::Wait => return,
+                Verdict::Summarize => return self.summarize(Vec::new(), moment),
             }
         }
-        alerts
     }
 
-    /// Whether the incident has opened or resolved since it was last seen.
-    fn record(&mut self, incident: &Incident) -> bool {
-        if incident.is_open() {
-            self.open.insert(incident.id.clone())
-        } else {
-            self.open.remove(&incident.id)
+    fn tell_endings(&mut self, moment: &Moment) {
+        while let Some(index) = self.resolved.iter().position(|case| !case.is_missed) {
+            let ended = match self.endings.judge(moment.now) {
+                Verdict::Show => vec![self.resolved.remove(index)],
+                Verdict::Wait => return,
+                Verdict::Summarize => self.resolved.extract_if(.., |case| !case.is_missed).collect(),
+            };
+            self.effects.push(Effect::Show(Alert::resolved(&ended)));
         }
     }
-}
 
-fn alert_for(incident: &Incident) -> Alert {
-    if incident.is_open() { Alert::opened(incident) } else { Alert::resolved(incident) }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing;
-
-    fn open(name: &str) -> Incident {
-        serde_json::from_value(testing::incident(name)).unwrap()
+    fn tell_what_was_missed(&mut self, moment: &Moment) {
+        let opened = self.audible(moment, |case| case.is_news() && case.is_missed);
+        let ended: Vec<_> = self.resolved.extract_if(.., |case| case.is_missed).collect();
+        match (opened.as_slice(), ended.is_empty()) {
+            ([], true) => {}
+            ([], false) => self.effects.push(Effect::Show(Alert::resolved(&ended))),
+            ([only], true) => self.show(only, moment),
+            _ => self.summarize(ended, moment),
+        }
     }
 
-    fn resolved(name: &str) -> Incident {
-        serde_json::from_value(testing::resolved(name)).unwrap()
+    fn insist(&mut self, moment: &Moment) {
+        let first = self.effects.len();
+        let insisting = self.audible(moment, |case| case.insists() && !case.is_news());
+        if insisting.len() > MAX_SEPARATE || insisting.iter().any(|id| self.in_summary.contains(id)) {
+            self.summarize(Vec::new(), moment);
+        } else {
+            insisting.iter().for_each(|id| self.show(id, moment));
+        }
+        for effect in &mut self.effects[first..] {
+            if let Effect::Show(alert) = effect {
+                alert.mark_as_repeat(moment.hush == Some(Hush::Muted));
+            }
+        }
+        self.postpone_repeat(moment.now);
     }
 
-    fn acknowledged(name: &str) -> Incident {
-        Incident { acknowledged_at: Some("2026-01-01T03:00:00Z".into()), ..open(name) }
+    /// The ids of the `wanted` cases that the person is willing to hear of now.
+    fn audible(&self, moment: &Moment, wanted: impl Fn(&Case) -> bool) -> Vec<String> {
+        let cases = self.cases().filter(|case| wanted(case) && case.gets_through(moment.hush));
+        cases.map(|case| case.incident.id.clone()).collect()
     }
 
-    #[test]
-    fn only_opening_resolving_and_reopening_are_announced() {
-        let mut announcer = Announcer::default();
-        let history = [open("API"), acknowledged("API"), resolved("API"), resolved("API"), open("API")];
-        let announced = history.map(|incident| announcer.observe(&incident).is_some());
-        assert_eq!(announced, [true, false, true, false, true]);
+    fn show(&mut self, id: &str, moment: &Moment) {
+        self.mark_told(id, moment);
+        self.effects.push(Effect::Show(Alert::opened(&self.open[id])));
+        self.shown_alone.insert(id.to_owned());
     }
 
-    #[test]
-    fn an_incident_entered_after_the_fact_wakes_nobody() {
-        assert_eq!(Announcer::default().observe(&resolved("API")), None);
+    /// One alert takes the place of all that are waiting, so that its count is the true one.
+    fn summarize(&mut self, ended: Vec<Case>, moment: &Moment) {
+        let waiting = self.audible(moment, Case::is_waiting);
+        if let ([only], []) = (waiting.as_slice(), ended.as_slice()) {
+            if !mem::take(&mut self.in_summary).is_empty() {
+                self.effects.push(Effect::Withdraw(Topic::OpenIncidents));
+            }
+            return self.show(only, moment);
+        }
+        let cases = waiting.iter().map(|id| &self.open[id]).collect();
+        self.effects.push(Effect::Show(Alert::summary(cases, &ended)));
+        for id in &waiting {
+            self.mark_told(id, moment);
+            if self.shown_alone.remove(id) {
+                self.effects.push(Effect::Withdraw(Topic::Incident(id.clone())));
+            }
+        }
+        self.in_summary = waiting.into_iter().collect();
     }
 
-    #[test]
-    fn an_incident_in_both_the_list_and_the_stream_is_announced_once() {
-        let mut announcer = Announcer::default();
-        assert_eq!(announcer.catch_up(&[open("API")]).len(), 1);
-        assert_eq!(announcer.observe(&open("API")), None);
-    }
-
-    #[test]
-    fn an_incident_acknowledged_before_the_start_is_announced_only_when_it_resolves() {
-        let mut announcer = Announcer::default();
-        assert_eq!(announcer.catch_up(&[acknowledged("API")]), []);
-        assert_eq!(announcer.observe(&resolved("API")).unwrap().title, "Resolved: API is down");
-    }
-
-    #[test]
-    fn an_incident_opened_and_acknowledged_during_a_gap_is_announced() {
-        let mut announcer = Announcer::default();
-        announcer.catch_up(&[]);
-        assert_eq!(announcer.catch_up(&[acknowledged("API")]).len(), 1);
-    }
-
-    #[test]
-    fn much_news_at_once_becomes_one_summary() {
-        let alerts = Announcer::default().catch_up(&["A", "B", "C", "D", "E"].map(open));
-        assert_eq!(alerts.len(), 1);
-        assert_eq!(alerts[0].title, "5 incidents are open");
-        assert_eq!(alerts[0].body, "A is down\nB is down\nC is down\nand 2 more");
+    fn mark_told(&mut self, id: &str, moment: &Moment) {
+        let Some(case) = self.open.get_mut(id) else { return };
+        case.mark_told();
+        if case.insists() {
+            self.postpone_repeat(moment.now);
+        }
     }
 }

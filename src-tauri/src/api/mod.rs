@@ -5,6 +5,7 @@ mod me;
 mod proxy;
 #[cfg(test)]
 mod tests;
+mod watching;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -19,6 +20,7 @@ use url::Url;
 use self::departures::Departures;
 pub use self::me::{Me, Organization};
 pub use self::proxy::{ApiReply, ApiRequest};
+pub use self::watching::Acknowledged;
 use crate::error::{Error, Result};
 use crate::origin::Origin;
 use crate::vault::{Keychain, TokenStore, Vault};
@@ -50,7 +52,7 @@ struct Tokens {
 
 pub struct Client {
     origin: Origin,
-    http: reqwest::Client,
+    http: parking_lot::Mutex<reqwest::Client>,
     vault: Vault,
     /// Held across a renewal, which makes concurrent callers share it.
     tokens: Mutex<Option<Tokens>>,
@@ -61,16 +63,8 @@ pub struct Client {
 
 impl Client {
     pub fn new(origin: Origin, keychain: Arc<dyn Keychain>) -> Result<Self> {
-        let mut http = reqwest::Client::builder()
-            .user_agent(user_agent())
-            // A 307 would replay a password or a refresh token to wherever it points.
-            .redirect(redirect::Policy::none())
-            .connect_timeout(SHORT_TIMEOUT);
-        if origin.is_loopback() {
-            http = http.no_proxy();
-        }
         Ok(Self {
-            http: http.build()?,
+            http: http_client(&origin)?.into(),
             vault: Vault::new(keychain, &origin),
             origin,
             tokens: Mutex::default(),
@@ -118,7 +112,7 @@ impl Client {
 
     /// Checks that what answers is a Belfry server, before anyone types a password for it.
     pub async fn identify(&self) -> Result<()> {
-        let response = self.http.get(self.origin.api("/server")).timeout(SHORT_TIMEOUT).send().await?;
+        let response = self.http().get(self.origin.api("/server")).timeout(SHORT_TIMEOUT).send().await?;
         if response.status().is_server_error() {
             return Err(Error::Refused(response.status()));
         }
@@ -128,40 +122,16 @@ impl Client {
         }
     }
 
-    pub async fn me(&self) -> Result<Me> {
-        read_json(self.send(|| self.http.get(self.origin.api("/auth/me")).timeout(REQUEST_TIMEOUT)).await?)
-            .await
-    }
-
-    pub async fn get<T: DeserializeOwned>(
-        &self,
-        organization: &str,
-        route: &str,
-        query: &[(&str, &str)],
-    ) -> Result<T> {
-        let mut url = self.origin.api(route);
-        if !query.is_empty() {
-            url.query_pairs_mut().extend_pairs(query);
+    /// Leaves the pooled connections behind, since a request on a dead one would hang until its deadline.
+    pub fn drop_connections(&self) {
+        match http_client(&self.origin) {
+            Ok(fresh) => *self.http.lock() = fresh,
+            Err(error) => tracing::warn!(?error, "keeping the old connections"),
         }
-        let request =
-            || self.http.get(url.clone()).header(ORGANIZATION, organization).timeout(REQUEST_TIMEOUT);
-        read_json(self.send(request).await?).await
     }
 
-    /// Opens an organization's event stream, which has no deadline of its own.
-    pub async fn events(&self, organization: &str, last_event_id: Option<&str>) -> Result<Response> {
-        let request = || {
-            let request = self
-                .http
-                .get(self.origin.api("/events"))
-                .header("accept", "text/event-stream")
-                .header(ORGANIZATION, organization);
-            match last_event_id {
-                Some(id) => request.header("last-event-id", id),
-                None => request,
-            }
-        };
-        successful(self.send(request).await?)
+    fn http(&self) -> reqwest::Client {
+        self.http.lock().clone()
     }
 
     /// Sends a request as the signed-in person, if any.
@@ -226,8 +196,17 @@ impl Client {
 
     async fn present(&self, url: Url, tokens: &Tokens) -> Result<Response> {
         let body = json!({ "refresh_token": tokens.refresh_token });
-        Ok(self.http.post(url).json(&body).timeout(SHORT_TIMEOUT).send().await?)
+        Ok(self.http().post(url).json(&body).timeout(SHORT_TIMEOUT).send().await?)
     }
+}
+
+fn http_client(origin: &Origin) -> Result<reqwest::Client> {
+    let http = reqwest::Client::builder()
+        .user_agent(user_agent())
+        // A 307 would replay a password or a refresh token to wherever it points.
+        .redirect(redirect::Policy::none())
+        .connect_timeout(SHORT_TIMEOUT);
+    Ok(if origin.is_loopback() { http.no_proxy() } else { http }.build()?)
 }
 
 /// What the person sees in their list of devices.

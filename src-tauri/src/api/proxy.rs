@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::origin::API_ROOT;
 
 const REQUEST_HEADERS: &[&str] = &["accept", "content-type", "idempotency-key", ORGANIZATION];
-const REPLY_HEADERS: &[&str] = &["content-type", "retry-after"];
+const REPLY_HEADERS: &[&str] = &["content-disposition", "content-type", "retry-after"];
 
 #[derive(Deserialize)]
 pub struct ApiRequest {
@@ -19,7 +19,16 @@ pub struct ApiRequest {
     pub path: String,
     pub headers: Vec<(String, String)>,
     /// Bytes, because an uploaded file need not be UTF-8.
+    #[serde(skip)]
     pub body: Vec<u8>,
+}
+
+impl ApiRequest {
+    /// Reads a line of JSON and then the body, as `ui/src/platform/desktop.ts` writes them.
+    pub fn from_frame(frame: &[u8]) -> Option<Self> {
+        let (head, rest) = frame.split_at(frame.iter().position(|&byte| byte == b'\n')?);
+        Some(Self { body: rest[1..].to_vec(), ..serde_json::from_slice(head).ok()? })
+    }
 }
 
 #[derive(Debug, Serialize)]
@@ -34,7 +43,7 @@ impl Client {
         let url = self.origin.confine(&request.path)?;
         let method = Method::from_bytes(request.method.as_bytes()).map_err(|_| Error::ForbiddenRequest)?;
         let outgoing = || {
-            let mut outgoing = self.http.request(method.clone(), url.clone()).timeout(REQUEST_TIMEOUT);
+            let mut outgoing = self.http().request(method.clone(), url.clone()).timeout(REQUEST_TIMEOUT);
             for (name, value) in &request.headers {
                 if REQUEST_HEADERS.iter().any(|allowed| allowed.eq_ignore_ascii_case(name)) {
                     outgoing = outgoing.header(name, value);

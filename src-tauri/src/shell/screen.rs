@@ -1,21 +1,24 @@
-//! The real outlet: messages go to the console and alerts to the operating system.
+//! The real outlet: messages go to the console, alerts to the operating system, the overview to the tray.
 
-use std::fs;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use parking_lot::Mutex;
 use tauri::ipc::Channel;
 use tauri::{AppHandle, Manager};
+use tokio::sync::watch;
 
 use super::window;
-use crate::alerts::Alert;
-use crate::alerts::native::{Notifier, Outcome};
+use crate::alerts::native::{Choice, Notifier, Outcome};
+use crate::alerts::{Alert, Topic};
+use crate::app::App;
 use crate::outlet::{Connections, Message, Outlet};
+use crate::overview::Overview;
 
 pub struct Screen {
-    console: Arc<Mutex<Console>>,
+    shell: AppHandle,
+    console: Mutex<Console>,
     notifier: Notifier,
+    overview: watch::Sender<Overview>,
 }
 
 #[derive(Default)]
@@ -43,20 +46,17 @@ impl Console {
 }
 
 impl Screen {
-    pub fn new(shell: &AppHandle) -> Self {
-        let console = Arc::<Mutex<Console>>::default();
-        let icon = write_icon(shell).inspect_err(|error| tracing::warn!(%error, "alerts will have no icon"));
-        let on_outcome = {
-            let (shell, console) = (shell.clone(), console.clone());
-            move |outcome| match outcome {
-                Outcome::Clicked(alert) => {
-                    console.lock().send(Message::Navigate { route: alert.route });
-                    window::raise(&shell);
-                }
-                Outcome::NotShown => window::ask_for_attention(&shell),
+    pub fn new(shell: &AppHandle) -> tauri::Result<Self> {
+        let handle = shell.clone();
+        let notifier = Notifier::start(shell.path().app_cache_dir()?, move |outcome| match outcome {
+            Outcome::Chosen(Choice::Open, alert) => handle.state::<Arc<Self>>().open(alert.route),
+            Outcome::Chosen(Choice::Acknowledge, alert) => {
+                handle.state::<App>().acknowledgements.add(alert.acknowledges);
             }
-        };
-        Self { console, notifier: Notifier::start(icon.ok(), on_outcome) }
+            Outcome::NotShown => window::ask_for_attention(&handle),
+        });
+        let overview = watch::Sender::new(Overview::signed_out());
+        Ok(Self { shell: shell.clone(), console: Mutex::default(), notifier, overview })
     }
 
     /// Replaces the channel of an earlier page load.
@@ -69,6 +69,20 @@ impl Screen {
             console.send(Message::Navigate { route });
         }
     }
+
+    /// Brings up the window at a route of the console.
+    pub fn open(&self, route: String) {
+        self.publish(Message::Navigate { route });
+        window::raise(&self.shell);
+    }
+
+    pub fn overviews(&self) -> watch::Receiver<Overview> {
+        self.overview.subscribe()
+    }
+
+    pub fn clear_alerts(&self) {
+        self.notifier.clear();
+    }
 }
 
 impl Outlet for Screen {
@@ -79,13 +93,16 @@ impl Outlet for Screen {
     fn alert(&self, alert: Alert) {
         self.notifier.show(alert);
     }
-}
 
-/// Notification servers take an icon by path, and the app may not be installed in an icon theme.
-fn write_icon(shell: &AppHandle) -> tauri::Result<PathBuf> {
-    let folder = shell.path().app_cache_dir()?;
-    fs::create_dir_all(&folder)?;
-    let file = folder.join("icon.png");
-    fs::write(&file, include_bytes!("../../../icons/128x128.png"))?;
-    Ok(file)
+    fn withdraw(&self, topic: Topic) {
+        self.notifier.withdraw(topic);
+    }
+
+    fn can_alert(&self) -> bool {
+        self.notifier.is_working()
+    }
+
+    fn overview(&self, overview: Overview) {
+        self.overview.send_if_modified(|shown| std::mem::replace(shown, overview) != *shown);
+    }
 }

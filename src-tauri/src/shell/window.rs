@@ -1,16 +1,26 @@
-//! The one window, which hides when closed and never shows anything but the embedded console.
+//! The one window, which closing only puts away, and which shows nothing but the embedded console.
 
+use std::time::Duration;
+
+use tauri::async_runtime::spawn;
 use tauri::webview::NewWindowResponse;
 use tauri::{
     AppHandle, Manager, UserAttentionType, WebviewUrl, WebviewWindow, WebviewWindowBuilder, WindowEvent,
 };
+use tauri_plugin_window_state::{AppHandleExt, StateFlags};
 use url::Url;
 
-const LABEL: &str = "main";
+use super::tray;
 
-pub fn create(shell: &AppHandle) -> tauri::Result<()> {
+const LABEL: &str = "main";
+pub const REMEMBERED: StateFlags = StateFlags::SIZE.union(StateFlags::POSITION).union(StateFlags::MAXIMIZED);
+/// At login, the panel that holds the tray may start after the app.
+const PANEL_PATIENCE: Duration = Duration::from_secs(5);
+
+pub fn create(shell: &AppHandle, in_background: bool) -> tauri::Result<()> {
     let window = WebviewWindowBuilder::new(shell, LABEL, WebviewUrl::default())
         .title("Belfry")
+        .visible(!in_background)
         .inner_size(1200.0, 800.0)
         .min_inner_size(720.0, 480.0)
         .center()
@@ -21,14 +31,46 @@ pub fn create(shell: &AppHandle) -> tauri::Result<()> {
         .on_new_window(|_, _| NewWindowResponse::Deny)
         .build()?;
 
+    if in_background {
+        spawn(keep_reachable(shell.clone()));
+    }
     let shell = shell.clone();
-    window.on_window_event(move |event| {
-        if let WindowEvent::CloseRequested { api, .. } = event {
+    window.on_window_event(move |event| match event {
+        WindowEvent::CloseRequested { api, .. } => {
             api.prevent_close();
-            with_window(&shell, WebviewWindow::hide);
+            remember(&shell);
+            spawn(put_away(shell.clone()));
         }
+        // The plugin saves only on quitting, and an app that runs until logout is killed instead.
+        WindowEvent::Focused(false) => remember(&shell),
+        _ => {}
     });
     Ok(())
+}
+
+fn remember(shell: &AppHandle) {
+    if let Err(error) = shell.save_window_state(REMEMBERED) {
+        tracing::warn!(%error, "could not save the window's place");
+    }
+}
+
+/// Without a tray, a hidden window would leave no sign of the app and no way back to it.
+async fn put_away(shell: AppHandle) {
+    let action = if tray::is_visible(&shell).await { WebviewWindow::hide } else { WebviewWindow::minimize };
+    with_window(&shell, action);
+}
+
+async fn keep_reachable(shell: AppHandle) {
+    tokio::time::sleep(PANEL_PATIENCE).await;
+    if !tray::is_visible(&shell).await {
+        with_window(&shell, |window| {
+            if window.is_visible()? {
+                return Ok(());
+            }
+            window.minimize()?;
+            window.show()
+        });
+    }
 }
 
 pub fn raise(shell: &AppHandle) {

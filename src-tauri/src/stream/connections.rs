@@ -16,6 +16,10 @@ impl Board {
         Self { outlet, connections: Mutex::default() }
     }
 
+    pub fn is_live(&self, organization: &str) -> bool {
+        self.connections.lock().streams.get(organization) == Some(&Connection::Live)
+    }
+
     pub fn add(&self, organization: &str) {
         self.change(|all| {
             all.streams.insert(organization.to_owned(), Connection::Connecting);

@@ -1,56 +1,37 @@
 //! Follows the events of all the signed-in person's organizations, whether or not a window is open.
 
+mod acknowledger;
 mod connections;
+mod desk;
 mod follower;
+mod outage;
+mod presence;
+mod pulse;
 mod roster;
 mod sse;
+mod surroundings;
 #[cfg(test)]
 mod tests;
+mod timing;
 
-use std::hash::{BuildHasher, RandomState};
+use std::convert::Infallible;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
 
+use self::desk::Desk;
 use self::roster::Roster;
-use crate::alerts::Alert;
+pub use self::timing::Timing;
+use crate::acknowledgements::Acknowledgements;
+use crate::alerts::{Alert, Topic};
 use crate::api::{Client, SignIn};
 use crate::outlet::{Message, Outlet};
-
-#[derive(Clone, Copy)]
-pub struct Timing {
-    /// A connection that says nothing for this long is taken for half-open.
-    pub silence: Duration,
-    pub first_retry: Duration,
-    pub longest_retry: Duration,
-    /// How long an organization that was joined on another device can go unnoticed.
-    pub reread: Duration,
-}
-
-impl Default for Timing {
-    fn default() -> Self {
-        Self {
-            // The server sends a comment every 15 s; this allows for one going missing.
-            silence: Duration::from_secs(40),
-            first_retry: Duration::from_millis(250),
-            longest_retry: Duration::from_secs(10),
-            reread: Duration::from_secs(120),
-        }
-    }
-}
-
-impl Timing {
-    /// Doubles with each failure, less up to half at random so that a restarted server is not stormed.
-    fn retry_after(&self, failures: u32) -> Duration {
-        let full = self.first_retry.saturating_mul(2_u32.saturating_pow(failures)).min(self.longest_retry);
-        let chance = (RandomState::new().hash_one(failures) % 1000) as f64 / 1000.0;
-        full.mul_f64(1.0 - chance / 2.0)
-    }
-}
+use crate::preferences::PreferenceStore;
 
 pub struct Watch {
     pub client: Arc<Client>,
     pub outlet: Arc<dyn Outlet>,
+    pub preferences: Arc<PreferenceStore>,
+    pub acknowledgements: Arc<Acknowledgements>,
     pub timing: Timing,
     pub organizations_file: PathBuf,
 }
@@ -66,13 +47,28 @@ impl Watch {
                 watch.outlet.publish(Message::SignedOut);
             }
             if state == SignIn::Ended {
-                watch.outlet.alert(Alert::signed_out());
+                watch.alert(Alert::signed_out());
             }
             tokio::select! {
                 biased;
                 _ = sign_in.changed() => {}
-                never = Roster::new(watch.clone()).run(), if state == SignIn::Active => match never {},
+                never = watch.while_signed_in(), if state == SignIn::Active => match never {},
             }
         }
+    }
+
+    async fn while_signed_in(self: &Arc<Self>) -> Infallible {
+        self.outlet.withdraw(Topic::SignedOut);
+        let desk = Arc::new(Desk::new(self.clone()));
+        tokio::select! {
+            never = Roster::new(desk.clone()).run() => never,
+            never = pulse::run(&desk) => never,
+            never = presence::run(&desk) => never,
+            never = acknowledger::run(&desk) => never,
+        }
+    }
+
+    fn alert(&self, alert: Alert) {
+        self.outlet.alert(self.preferences.get().soften(alert));
     }
 }

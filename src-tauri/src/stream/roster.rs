@@ -5,56 +5,50 @@ use std::convert::Infallible;
 use std::sync::Arc;
 
 use serde_json::json;
-use tokio::sync::watch;
 use tokio::task::JoinHandle;
-use tokio::time::{sleep, timeout};
+use tokio::time::timeout;
 
-use super::Watch;
-use super::connections::Board;
-use super::follower::Follower;
-use crate::alerts::Coverage;
+use super::desk::Desk;
+use super::{Watch, follower};
+use crate::alerts::{Coverage, Seat, Topic};
 use crate::api::{Me, Organization};
 use crate::error::Error;
 use crate::outlet::{Connection, Message};
 
 pub struct Roster {
-    watch: Arc<Watch>,
-    board: Arc<Board>,
+    desk: Arc<Desk>,
     coverage: Coverage,
     followers: HashMap<String, Running>,
 }
 
 /// A follower's task, which ends when this is dropped.
-struct Running {
-    label: watch::Sender<Option<String>>,
-    task: JoinHandle<Infallible>,
-}
+struct Running(JoinHandle<Infallible>);
 
 impl Drop for Running {
     fn drop(&mut self) {
-        self.task.abort();
+        self.0.abort();
     }
 }
 
 impl Drop for Roster {
     fn drop(&mut self) {
-        self.board.set_others(Connection::Connecting);
+        self.desk.board.set_others(Connection::Connecting);
         self.keep_only(|_| false);
+        self.desk.close();
     }
 }
 
 impl Roster {
-    pub fn new(watch: Arc<Watch>) -> Self {
+    pub fn new(desk: Arc<Desk>) -> Self {
         Self {
-            board: Arc::new(Board::new(watch.outlet.clone())),
-            coverage: Coverage::load(watch.organizations_file.clone()),
+            coverage: Coverage::load(desk.watch.organizations_file.clone()),
             followers: HashMap::new(),
-            watch,
+            desk,
         }
     }
 
     pub async fn run(mut self) -> Infallible {
-        let Watch { client, timing, .. } = &*self.watch.clone();
+        let Watch { client, timing, .. } = &*self.desk.watch.clone();
         let mut failures = 0_u32;
         loop {
             match timeout(timing.silence, client.me()).await.unwrap_or(Err(Error::Silent)) {
@@ -66,8 +60,8 @@ impl Roster {
                 // The followers go on: only the server's own list may end one.
                 Err(error) => {
                     tracing::warn!(?error, "could not read the list of organizations");
-                    self.board.set_others(Connection::after(failures));
-                    sleep(timing.retry_after(failures)).await;
+                    self.desk.board.set_others(Connection::after(failures));
+                    self.desk.back_off(failures).await;
                     failures = failures.saturating_add(1);
                 }
             }
@@ -75,37 +69,43 @@ impl Roster {
     }
 
     fn apply(&mut self, me: &Me) {
-        self.board.set_others(Connection::Connecting);
+        let watch = self.desk.watch.clone();
+        self.desk.board.set_others(Connection::Connecting);
         let is_wanted = |id: &str| me.organization(id).is_some_and(Organization::gives_alerts);
         // A console that shows a lost organization finds out by reloading it.
         for id in self.followers.keys().filter(|id| !is_wanted(id)) {
             let (organization, name) = (id.clone(), "resync".to_owned());
-            self.watch.outlet.publish(Message::Event { organization, name, data: json!({}) });
+            watch.outlet.publish(Message::Event { organization, name, data: json!({}) });
+        }
+        let wanted = || me.organizations.iter().filter(|organization| organization.gives_alerts());
+        let seats = wanted().map(|organization| Seat {
+            organization: organization.id.clone(),
+            member_id: organization.member_id.clone(),
+            label: (me.organizations.len() > 1).then(|| organization.name.clone()),
+        });
+        self.desk.set_seats(seats.collect());
+        for alert in self.coverage.update(me, |organization| watch.client.gave_up(organization)) {
+            watch.alert(alert);
         }
         self.keep_only(is_wanted);
-        for alert in self.coverage.update(me, |organization| self.watch.client.gave_up(organization)) {
-            self.watch.outlet.alert(alert);
-        }
-        for organization in me.organizations.iter().filter(|organization| organization.gives_alerts()) {
-            let label = (me.organizations.len() > 1).then(|| organization.name.clone());
-            match self.followers.get(&organization.id) {
-                Some(running) => drop(running.label.send_replace(label)),
-                None => self.follow(&organization.id, label),
+        for organization in wanted() {
+            if !self.followers.contains_key(&organization.id) {
+                self.follow(organization.id.clone());
             }
         }
     }
 
-    fn follow(&mut self, organization: &str, label: Option<String>) {
-        self.board.add(organization);
-        let label = watch::Sender::new(label);
-        let follower =
-            Follower::new(self.watch.clone(), self.board.clone(), organization.to_owned(), label.subscribe());
-        self.followers.insert(organization.to_owned(), Running { label, task: tokio::spawn(follower.run()) });
+    fn follow(&mut self, organization: String) {
+        self.desk.watch.outlet.withdraw(Topic::Organization(organization.clone()));
+        self.desk.board.add(&organization);
+        let (desk, id) = (self.desk.clone(), organization.clone());
+        let task = tokio::spawn(async move { follower::run(&desk, &id).await });
+        self.followers.insert(organization, Running(task));
     }
 
     fn keep_only(&mut self, wanted: impl Fn(&str) -> bool) {
         for (organization, _running) in self.followers.extract_if(|id, _| !wanted(id)) {
-            self.board.remove(&organization);
+            self.desk.board.remove(&organization);
         }
     }
 }

@@ -11,10 +11,11 @@ use serde_json::{Value, json};
 use tokio::sync::watch;
 
 pub use self::server::{FakeServer, Stream};
-use crate::alerts::Alert;
+use crate::alerts::{Alert, Topic};
 use crate::api::{ApiRequest, Me, Organization};
 use crate::origin::API_ROOT;
 use crate::outlet::{Connection, Connections, Message, Outlet};
+use crate::overview::Overview;
 use crate::vault::Keychain;
 
 /// Turns a test that would hang into one that fails.
@@ -57,9 +58,20 @@ pub fn incident(service: &str) -> Value {
 }
 
 pub fn resolved(service: &str) -> Value {
-    let mut incident = incident(service);
-    incident["status"] = "resolved".into();
-    incident
+    with(incident(service), json!({ "status": "resolved" }))
+}
+
+/// An incident for which the server is paging the signed-in member of Acme.
+pub fn page(service: &str) -> Value {
+    with(
+        incident(service),
+        json!({ "paged_member_ids": ["member-of-acme"], "paged_at": "2026-01-01T03:00:00Z" }),
+    )
+}
+
+pub fn with(mut object: Value, fields: Value) -> Value {
+    object.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
+    object
 }
 
 #[derive(Default)]
@@ -106,6 +118,10 @@ pub struct Recorder {
     messages: watch::Sender<Vec<Message>>,
     connections: watch::Sender<Connections>,
     alerts: watch::Sender<Vec<Alert>>,
+    /// The alerts that have been neither replaced nor withdrawn.
+    screen: watch::Sender<Vec<Alert>>,
+    overview: watch::Sender<Option<Overview>>,
+    pub cannot_alert: AtomicBool,
 }
 
 impl Recorder {
@@ -135,6 +151,20 @@ impl Recorder {
         eventually("alerts", alerts.wait_for(|all| all.len() >= count)).await.unwrap().clone()
     }
 
+    /// Fails unless these come to be the alerts on the screen.
+    pub async fn shows(&self, titles: &[&str]) {
+        let mut screen = self.screen.subscribe();
+        let settled = screen.wait_for(|all| all.iter().map(|alert| &alert.title).eq(titles));
+        eventually(&format!("a screen with {titles:?}"), settled).await.unwrap();
+    }
+
+    /// The tray's content, once it is as `wanted`.
+    pub async fn tray(&self, wanted: impl Fn(&Overview) -> bool) -> Overview {
+        let mut overview = self.overview.subscribe();
+        let settled = overview.wait_for(|now| now.as_ref().is_some_and(&wanted));
+        eventually("the tray", settled).await.unwrap().clone().unwrap()
+    }
+
     pub async fn alert_titles(&self, count: usize) -> Vec<String> {
         self.alerts(count).await.into_iter().map(|alert| alert.title).collect()
     }
@@ -149,6 +179,22 @@ impl Outlet for Recorder {
     }
 
     fn alert(&self, alert: Alert) {
-        self.alerts.send_modify(|all| all.push(alert));
+        self.alerts.send_modify(|all| all.push(alert.clone()));
+        self.screen.send_modify(|all| {
+            all.retain(|shown| shown.topic != alert.topic);
+            all.push(alert);
+        });
+    }
+
+    fn withdraw(&self, topic: Topic) {
+        self.screen.send_modify(|all| all.retain(|shown| shown.topic != topic));
+    }
+
+    fn can_alert(&self) -> bool {
+        !self.cannot_alert.load(Ordering::Relaxed)
+    }
+
+    fn overview(&self, overview: Overview) {
+        self.overview.send_replace(Some(overview));
     }
 }

@@ -33,6 +33,13 @@ pub struct State {
     pub organizations: Vec<Organization>,
     /// Those of the organization Acme.
     pub incidents: Vec<Value>,
+    pub services: Vec<Value>,
+    /// None on a server that is too old to have them.
+    pub schedules: Option<Vec<Value>>,
+    /// What acknowledging is refused with.
+    pub acknowledge_problem: Option<&'static str>,
+    pub acknowledged: Vec<String>,
+    pub presence: Vec<bool>,
     pub renewals: u32,
     pub revoked: Vec<Value>,
     pub last_headers: HeaderMap,
@@ -95,8 +102,17 @@ impl State {
         StatusCode::NO_CONTENT
     }
 
+    fn acknowledge(&mut self, id: &str) -> Response {
+        if let Some(detail) = self.acknowledge_problem {
+            return (StatusCode::FORBIDDEN, Json(json!({ "detail": detail }))).into_response();
+        }
+        self.acknowledged.push(id.to_owned());
+        Json(json!({ "acknowledged_at": "2026-01-01T03:00:00Z" })).into_response()
+    }
+
     fn answer(&mut self, uri: &Uri, body: &[u8], streams: &mpsc::UnboundedSender<Stream>) -> Response {
-        let token = serde_json::from_slice::<Value>(body).unwrap_or_default()["refresh_token"].take();
+        let fields = serde_json::from_slice::<Value>(body).unwrap_or_default();
+        let token = fields["refresh_token"].clone();
         let header = |name| self.last_headers.get(name).map(|value| value.to_str().unwrap().to_owned());
         let authorized =
             !self.expired && header("authorization") == Some(format!("Bearer {}", self.access_token()));
@@ -124,6 +140,10 @@ impl State {
                 self.organizations.push(organization("Globex"));
                 StatusCode::OK.into_response()
             }
+            "/account/presence" => {
+                self.presence.push(fields["is_watching"].as_bool().unwrap());
+                StatusCode::NO_CONTENT.into_response()
+            }
             route
                 if ["/organizations/", "/members/", "/account/"]
                     .iter()
@@ -133,7 +153,13 @@ impl State {
             }
             "/moved" => Redirect::temporary("/api/v1/auth/me").into_response(),
             _ if refusal.is_some() => refusal.unwrap().into_response(),
+            "/services" => Json(json!({ "items": self.services })).into_response(),
+            "/schedules" if self.schedules.is_some() => {
+                Json(json!({ "items": self.schedules })).into_response()
+            }
+            route if route.ends_with("/acknowledge") => self.acknowledge(route.split('/').nth(2).unwrap()),
             "/events" => {
+                assert_eq!(uri.query(), Some("client=desktop"));
                 let (sender, mut receiver) = mpsc::unbounded_channel();
                 streams
                     .send(Stream { organization: named, last_event_id: header("last-event-id"), sender })
@@ -196,6 +222,16 @@ impl FakeServer {
 
     pub fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock()
+    }
+
+    /// Fails unless the server comes to a state that is as `wanted`.
+    pub async fn comes_to(&self, what: &str, wanted: impl Fn(&State) -> bool) {
+        let reached = async {
+            while !wanted(&self.state()) {
+                tokio::time::sleep(std::time::Duration::from_millis(2)).await;
+            }
+        };
+        eventually(what, reached).await;
     }
 
     pub async fn signed_in_client(&self, keychain: Arc<FakeKeychain>) -> Client {

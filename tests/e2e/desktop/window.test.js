@@ -17,7 +17,28 @@ test("launching again brings the closed window back, and --quit ends the app", a
   assert.equal(await app.evaluate(() => document.activeElement.value), "half-typed");
 
   await desktop.launchAgain("--quit");
-  await waitFor("the app to end", async () => !(await desktop.appIsRunning()));
+  await desktop.appHasEnded();
+});
+
+test("with no tray, the closed window stays in the taskbar, and its place is remembered", async (t) => {
+  const desktop = await startDesktop(t);
+  const place = async () => {
+    const shown = await desktop.run("xdotool", "getwindowgeometry", await desktop.visibleWindow());
+    return shown.replace(/^Window \d+/, "");
+  };
+  await (await desktop.launchApp()).sees("Sign in to Belfry");
+  const window = await waitFor("the window", desktop.visibleWindow);
+  await desktop.run("xdotool", "windowsize", "--sync", window, "900", "600");
+  await desktop.run("xdotool", "windowmove", "--sync", window, "40", "60");
+  const chosen = await place();
+  assert.match(chosen, /900x600/);
+
+  await desktop.closeWindow();
+  assert.deepEqual(await desktop.taskbar(), [window]);
+
+  await desktop.launchAgain("--quit");
+  await desktop.startApp();
+  await waitFor(`the window at ${chosen}`, async () => (await place()) === chosen);
 });
 
 test("a link to the status page opens in the person's browser", async (t) => {
@@ -34,13 +55,6 @@ test("the page reaches neither the network nor commands that it was not granted"
   const desktop = await startDesktop(t, { settings: { BELFRY_URL: target.url } });
   const app = await desktop.launchApp();
   await app.sees("Sign in to Belfry");
-  const refusal = (command, args) =>
-    app.evaluate(
-      (command, args) =>
-        window.__TAURI_INTERNALS__.invoke(command, args).catch((error) => error.code ?? error),
-      command,
-      args,
-    );
 
   const blockedBy = await app.evaluate(
     (url) =>
@@ -52,8 +66,8 @@ test("the page reaches neither the network nor commands that it was not granted"
   );
   assert.equal(blockedBy, "connect-src");
 
-  const request = { method: "POST", path: "/api/v1/auth/refresh", headers: [], body: [] };
-  assert.equal(await refusal("api_request", { request }), "forbidden");
-  assert.equal(await refusal("open_external", { url: `file://${desktop.home}` }), "forbidden");
-  assert.match(await refusal("plugin:window|title", {}), /not allowed/);
+  assert.equal(await app.request("POST", "/auth/refresh"), "forbidden");
+  assert.equal(await app.invoke("open_external", { url: `file://${desktop.home}` }), "forbidden");
+  assert.match(await app.invoke("plugin:window|title", {}), /not allowed/);
+  assert.match(await app.invoke("plugin:autostart|enable", {}), /not allowed/);
 });

@@ -67,14 +67,13 @@ export function createDesktopPlatform(): Platform {
 
     async fetch(request) {
       const { pathname, search } = new URL(request.url);
-      const { status, headers, body } = await call<ApiReply>("api_request", {
-        request: {
-          method: request.method,
-          path: pathname + search,
-          headers: [...request.headers],
-          body: [...new Uint8Array(await request.arrayBuffer())],
-        },
-      });
+      const head = {
+        method: request.method,
+        path: pathname + search,
+        headers: [...request.headers],
+      };
+      const sent = frame(head, new Uint8Array(await request.arrayBuffer()));
+      const { status, headers, body } = await call<ApiReply>("api_request", sent);
       // A 204 may not be given a body, even an empty one.
       return new Response(body || null, { status, headers });
     },
@@ -98,6 +97,15 @@ export function createDesktopPlatform(): Platform {
 
     saveFile: (name, text) => call<string>("save_file", { name, text }),
   };
+}
+
+/** A line of JSON and then the body's own bytes, as src-tauri/src/api/proxy.rs reads them. */
+function frame(head: object, body: Uint8Array): Uint8Array {
+  const line = new TextEncoder().encode(`${JSON.stringify(head)}\n`);
+  const bytes = new Uint8Array(line.length + body.length);
+  bytes.set(line);
+  bytes.set(body, line.length);
+  return bytes;
 }
 
 /** Says nothing when only another organization's stream has changed. */

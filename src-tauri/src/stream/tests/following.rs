@@ -1,7 +1,7 @@
 //! What a person is told as the stream runs, breaks and resumes.
 
 use super::*;
-use crate::testing::resolved;
+use crate::testing::{page, resolved};
 
 #[tokio::test]
 async fn an_incident_reaches_the_console_and_raises_alerts() {
@@ -27,7 +27,7 @@ async fn incidents_open_at_the_start_are_announced_from_every_page() {
 
     let (app, _stream) = live(&server).await;
 
-    assert_eq!(app.alert_titles(2).await, ["API is down", "Shop is down"]);
+    assert_eq!(app.alerts(1).await[0].body, "API is down\nShop is down");
 }
 
 #[tokio::test]
@@ -63,7 +63,10 @@ async fn a_resync_announces_what_the_lost_events_would_have() {
     server.state().incidents = vec![incident("API"), resolved("Mail"), incident("Shop")];
     stream.send(900, "resync", json!({}));
 
-    assert_eq!(app.alert_titles(5).await[3..], ["Shop is down", "Resolved: Mail is down"]);
+    assert_eq!(
+        app.alert_titles(2).await,
+        ["3 incidents need attention", "2 incidents need attention, 1 resolved"]
+    );
 }
 
 #[tokio::test]
@@ -102,6 +105,34 @@ async fn a_sign_in_that_the_server_ends_is_itself_an_alert() {
 
     app.message(Message::SignedOut).await;
     assert_eq!(app.alert_titles(1).await, [Alert::signed_out().title]);
+}
+
+#[tokio::test]
+async fn a_mute_lets_only_a_page_through_and_the_rest_follows_when_it_ends() {
+    let server = FakeServer::start().await;
+    let (app, stream) = live(&server).await;
+    app.preferences.change(|all| all.mute(30)).unwrap();
+
+    stream.send(2, "incident.opened", incident("Mail"));
+    stream.send(3, "incident.opened", page("API"));
+    assert_eq!(app.alert_titles(1).await, ["API is down"]);
+
+    app.preferences.change(|all| all.mute(0)).unwrap();
+    app.shows(&["API is down", "Mail is down"]).await;
+}
+
+#[tokio::test]
+async fn a_page_repeats_and_signing_out_takes_it_down() {
+    let server = FakeServer::start().await;
+    server.state().incidents = vec![page("API")];
+    let app = watching(&server, Timing { repeat: Duration::from_millis(10), ..QUICK }).await;
+    let _stream = next_live(&server, &app).await;
+    assert_eq!(app.alert_titles(3).await[..3], ["API is down"; 3]);
+
+    app.client.forward(crate::testing::request("POST", "/auth/logout")).await.unwrap();
+
+    app.shows(&[]).await;
+    app.tray(|tray| tray.headline == "Signed out: no alerts").await;
 }
 
 #[test]

@@ -1,28 +1,43 @@
 //! The watch against a stand-in server.
 
+mod acknowledging;
+mod cover;
 mod following;
 mod organizations;
+mod tray;
 
 use std::ops::Deref;
+use std::time::Duration;
 
 use serde_json::json;
 use tempfile::{TempDir, tempdir};
+use tokio::task::JoinHandle;
 
 use super::*;
 use crate::outlet::Connection;
 use crate::testing::{FakeKeychain, FakeServer, Recorder, Stream, incident};
 
+const NEVER: Duration = Duration::from_secs(3600);
 const QUICK: Timing = Timing {
     silence: Duration::from_secs(60),
     first_retry: Duration::from_millis(1),
     longest_retry: Duration::from_millis(10),
-    reread: Duration::from_secs(3600),
+    reread: NEVER,
+    tick: Duration::from_millis(5),
+    sleep: NEVER,
+    burst: Duration::from_millis(20),
+    repeat: NEVER,
+    unreachable: NEVER,
+    presence: NEVER,
 };
 
 struct Watching {
     client: Arc<Client>,
     recorder: Arc<Recorder>,
-    _home: TempDir,
+    preferences: Arc<PreferenceStore>,
+    acknowledgements: Arc<Acknowledgements>,
+    task: JoinHandle<()>,
+    home: TempDir,
 }
 
 impl Deref for Watching {
@@ -33,14 +48,33 @@ impl Deref for Watching {
     }
 }
 
+impl Watching {
+    /// Gives the folder that a later start would find.
+    async fn quit(self) -> TempDir {
+        self.task.abort();
+        self.task.await.unwrap_err();
+        self.home
+    }
+}
+
 async fn watching(server: &FakeServer, timing: Timing) -> Watching {
+    watching_from(tempdir().unwrap(), server, timing).await
+}
+
+async fn watching_from(home: TempDir, server: &FakeServer, timing: Timing) -> Watching {
     let client = Arc::new(server.signed_in_client(Arc::new(FakeKeychain::default())).await);
-    let (recorder, home) = (Arc::new(Recorder::default()), tempdir().unwrap());
-    let organizations_file = home.path().join("organizations.json");
-    tokio::spawn(
-        Watch { client: client.clone(), outlet: recorder.clone(), timing, organizations_file }.run(),
-    );
-    Watching { client, recorder, _home: home }
+    let recorder = Arc::new(Recorder::default());
+    let preferences = Arc::new(PreferenceStore::load(home.path().join("preferences.json")));
+    let acknowledgements = Arc::new(Acknowledgements::load(home.path().join("acknowledgements.json")));
+    let watch = Watch {
+        client: client.clone(),
+        outlet: recorder.clone(),
+        preferences: preferences.clone(),
+        acknowledgements: acknowledgements.clone(),
+        timing,
+        organizations_file: home.path().join("organizations.json"),
+    };
+    Watching { client, recorder, preferences, acknowledgements, task: tokio::spawn(watch.run()), home }
 }
 
 /// Takes the next connection, and waits until the app has caught up on it.

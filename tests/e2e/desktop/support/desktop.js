@@ -8,6 +8,8 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { freePort } from "../../support/server.js";
 import { waitFor } from "../../support/wait.js";
+import { notificationCenter } from "./notifications.js";
+import { startPanel } from "./panel.js";
 import { launch } from "./webdriver.js";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -16,16 +18,19 @@ const results = here("../../results/desktop");
 
 /** Takes the place of the person's browser, and only notes what it was asked to open. */
 const BROWSER = `#!/bin/sh\nprintf %s "$1" >"$HOME/opened"\n`;
+/** Takes the place of a sound card in the same way. */
+const PLAYER = `#!/bin/sh\necho "$1" >>"$HOME/played"\n`;
 
 /**
  * Starts a desktop that ends with test `t`, leaving its log and a last screenshot in results/.
- * `settings` are added to the app's environment.
+ * `settings` are added to the app's environment. Without `panel` there is no tray, as on plain GNOME.
  */
-export async function startDesktop(t, { keychain = true, settings = {} } = {}) {
+export async function startDesktop(t, { keychain = true, panel = false, settings = {} } = {}) {
   const home = await mkdtemp(join(tmpdir(), "belfry-desktop-"));
   await mkdir(join(home, "run"), { mode: 0o700 });
   await mkdir(join(home, "bin"));
   await writeFile(join(home, "bin/xdg-open"), BROWSER, { mode: 0o755 });
+  await writeFile(join(home, "bin/pw-play"), PLAYER, { mode: 0o755 });
   await mkdir(results, { recursive: true });
   const env = {
     PATH: `${home}/bin:${process.env.PATH}`,
@@ -55,7 +60,7 @@ export async function startDesktop(t, { keychain = true, settings = {} } = {}) {
     child.stderr.setEncoding("utf8").on("data", (chunk) => {
       log += chunk;
     });
-    return () => output;
+    return { child, output: () => output };
   }
 
   function killDaemons() {
@@ -96,7 +101,7 @@ export async function startDesktop(t, { keychain = true, settings = {} } = {}) {
   const screen = ["-displayfd", "1", "-screen", "0", "1440x900x24", "-nolisten", "tcp", "-noreset"];
   // With a compositing visual, notifications can come out black in screenshots.
   screen.push("-extension", "Composite");
-  env.DISPLAY = `:${(await waitFor("Xvfb", await daemon("Xvfb", screen))).trim()}`;
+  env.DISPLAY = `:${(await waitFor("Xvfb", (await daemon("Xvfb", screen)).output)).trim()}`;
   await daemon("dbus-daemon", [
     `--config-file=${here("bus.conf")}`,
     `--address=${env.DBUS_SESSION_BUS_ADDRESS}`,
@@ -104,13 +109,14 @@ export async function startDesktop(t, { keychain = true, settings = {} } = {}) {
   await busName("org.freedesktop.DBus");
   await daemon("openbox", []);
   await waitFor("the window manager", () => run("xdotool", "get_num_desktops"));
-  const printed = await daemon("dunst", ["-print", "-config", here("dunstrc")]);
+  const dunst = await daemon("dunst", ["-print", "-config", here("dunstrc")]);
   await busName("org.freedesktop.Notifications");
   if (keychain) {
     const options = ["--unlock", "--components=secrets", "--foreground"];
     await daemon("gnome-keyring-daemon", options, "keychain password");
     await busName("org.freedesktop.secrets");
   }
+  const tray = panel ? await startPanel({ home, daemon, run, busName }) : undefined;
   const port = await freePort();
   const driverUrl = `http://127.0.0.1:${port}`;
   await daemon("WebKitWebDriver", ["--host=127.0.0.1", `--port=${port}`]);
@@ -119,19 +125,35 @@ export async function startDesktop(t, { keychain = true, settings = {} } = {}) {
   const visibleWindow = () =>
     run("xdotool", "search", "--onlyvisible", "--classname", "belfry-desktop").catch(() => "");
   const appIsRunning = () => onBus("app.belfry.desktop.SingleInstance");
-  const screenIsClear = async () => (await run("dunstctl", "count", "displayed")) === "0";
-  const notifications = () => parseNotifications(printed());
+  const appHasEnded = () => waitFor("the app to end", async () => !(await appIsRunning()));
+  const secrets = (method, ...args) =>
+    run(
+      "gdbus",
+      "call",
+      "--session",
+      "--dest=org.freedesktop.secrets",
+      "--object-path=/org/freedesktop/secrets",
+      `--method=org.freedesktop.Secret.Service.${method}`,
+      ...args,
+    );
 
   return {
     home,
     screenshot,
     visibleWindow,
-    notifications,
-    appIsRunning,
+    run,
+    tray,
+    appHasEnded,
+    ...notificationCenter(dunst, run),
     async launchApp() {
       // An app that is still on its way out would take this one for a second launch.
-      await waitFor("the last app to end", async () => !(await appIsRunning()));
+      await appHasEnded();
       return launch(driverUrl, binary);
+    },
+    /** Starts the app without a driver, as a launcher would, and returns its process. */
+    async startApp(...args) {
+      await appHasEnded();
+      return (await daemon(binary, args)).child;
     },
     /** Runs the app's binary once more, as a launcher would, and waits for it to exit. */
     launchAgain: (...args) => run(binary, ...args),
@@ -145,19 +167,21 @@ export async function startDesktop(t, { keychain = true, settings = {} } = {}) {
       await waitFor("the window to close", async () => !(await visibleWindow()));
     },
 
-    notification: (summary) =>
-      waitFor(`a notification that says "${summary}"`, () =>
-        notifications().find((shown) => shown.summary === summary),
-      ),
-    screenIsClear,
-    /** Clicks the only notification until the app takes it down: a test can be quicker than it listens. */
-    async clickNotification() {
-      await waitFor("a notification on the screen", async () => !(await screenIsClear()));
-      await waitFor("the click to be taken", async () => {
-        if (await screenIsClear()) return true;
-        await run("dunstctl", "action", "0");
-      });
+    /** The windows that a taskbar would list, minimized or not. */
+    async taskbar() {
+      const listed = await run("xprop", "-root", "_NET_CLIENT_LIST");
+      const own = await run("xdotool", "search", "--classname", "belfry-desktop");
+      return (listed.match(/0x\w+/g) ?? [])
+        .map((id) => String(Number(id)))
+        .filter((id) => own.split("\n").includes(id));
     },
+
+    /** The files that the app has played, once there are any. */
+    sounds: () =>
+      waitFor("a sound", async () => (await readFile(join(home, "played"), "utf8")).match(/.+/g)),
+
+    /** There is nobody to ask for the password, which is what a dismissed prompt comes to. */
+    lockKeychain: () => secrets("Lock", "['/org/freedesktop/secrets/collection/login']"),
 
     /** The secret that the app keeps for a server, or "" if there is none. */
     keychainSecret: (serverUrl) =>
@@ -178,13 +202,4 @@ export async function startDesktop(t, { keychain = true, settings = {} } = {}) {
       return found;
     },
   };
-}
-
-/** Reads what `dunst -print` wrote. `markup` is the summary and body as dunst renders them. */
-function parseNotifications(printed) {
-  return [...printed.matchAll(/^\{\n(.*?)^\}$/gms)].map(([, record]) => {
-    const field = (name) => record.match(new RegExp(`^\\t${name}: '(.*?)'\\n\\t`, "ms"))?.[1];
-    const urgency = record.match(/^\turgency: (\w+)$/m)?.[1];
-    return { urgency, summary: field("summary"), body: field("body"), markup: field("formatted") };
-  });
 }

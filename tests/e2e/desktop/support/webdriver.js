@@ -64,6 +64,38 @@ export async function launch(driverUrl, binary) {
         await evaluate((field) => field.select(), { [ELEMENT]: element.split("/").at(-1) });
         await post(`${element}/value`, { text: value });
       }),
+    /** Ticks or clears a checkbox, and waits until the console agrees. */
+    async tick(label, isOn = true) {
+      await act(findField, label, (element) => post(`${element}/click`));
+      const isChecked = async () =>
+        evaluate((box) => box.checked, await evaluate(findField, label));
+      await waitFor(`"${label}" to change`, async () => (await isChecked()) === isOn);
+    },
+    /** Calls one of the app's commands from the page. A refusal gives its code. */
+    invoke: (name, args) =>
+      evaluate(
+        (name, args) =>
+          window.__TAURI_INTERNALS__.invoke(name, args).catch((error) => error.code ?? error),
+        name,
+        args,
+      ),
+    /** Makes an API request as the console does, with `bytes` repeated `times` as its body. */
+    request: (method, path, { type = "application/json", bytes = [], times = 1 } = {}) =>
+      evaluate(
+        (head, bytes, times) => {
+          const line = new TextEncoder().encode(`${JSON.stringify(head)}\n`);
+          const frame = new Uint8Array(line.length + bytes.length * times);
+          frame.set(line);
+          for (let index = 0; index < times; index++)
+            frame.set(bytes, line.length + index * bytes.length);
+          return window.__TAURI_INTERNALS__
+            .invoke("api_request", frame)
+            .catch((error) => error.code ?? error);
+        },
+        { method, path: `/api/v1${path}`, headers: [["content-type", type]] },
+        [...bytes],
+        times,
+      ),
     /** Fails unless the window comes to show this text. */
     sees: (expected) =>
       waitFor(`the window to show "${expected}"`, async () => {
