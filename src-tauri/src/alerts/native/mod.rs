@@ -84,7 +84,7 @@ impl Notifier {
 
     /// Withdraws everything, since the buttons of an app that has quit do nothing. Blocks briefly.
     pub fn clear(&self) {
-        self.ask(Order::Clear, Duration::from_secs(1));
+        self.ask(Order::Clear, Duration::from_secs(3));
     }
 
     fn ask(&self, order: fn(mpsc::Sender<bool>) -> Order, patience: Duration) -> bool {

@@ -35,6 +35,7 @@ export async function startDesktop(t, { keychain = true, panel = false, settings
   const env = {
     PATH: `${home}/bin:${process.env.PATH}`,
     LANG: "C.UTF-8",
+    TZ: "UTC",
     HOME: home,
     XDG_RUNTIME_DIR: join(home, "run"),
     DBUS_SESSION_BUS_ADDRESS: `unix:path=${home}/run/bus`,
@@ -143,6 +144,7 @@ export async function startDesktop(t, { keychain = true, panel = false, settings
     visibleWindow,
     run,
     tray,
+    appIsRunning,
     appHasEnded,
     ...notificationCenter(dunst, run),
     async launchApp() {

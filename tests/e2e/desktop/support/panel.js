@@ -29,17 +29,16 @@ export async function startPanel({ home, daemon, run, busName }) {
   const item = async () =>
     (await watcher("RegisteredStatusNotifierItems")).match(/'(:[\d.]+)(\/[^']+)'/).slice(1);
 
-  /** Fails unless the menu comes to have a line that starts like this. */
-  const line = (start) =>
-    waitFor(`"${start}" in the tray's menu`, async () => {
-      const [name, path] = await item();
-      const menu = [name, `${path}/Menu`];
-      const layout = await call(menu, "com.canonical.dbusmenu.GetLayout", "0", "-1", "['label']");
-      const lines = [...layout.matchAll(/\((\d+), \{'label': <'(.*?)'>/g)];
-      const found = lines.find(([, , label]) => label.startsWith(start));
-      if (!found) throw new Error(`It has:\n${lines.map(([, , label]) => label).join("\n")}`);
-      return { menu, id: found[1] };
-    });
+  /** Throws unless the menu has a line that starts like this. */
+  async function line(start) {
+    const [name, path] = await item();
+    const menu = [name, `${path}/Menu`];
+    const layout = await call(menu, "com.canonical.dbusmenu.GetLayout", "0", "-1", "['label']");
+    const lines = [...layout.matchAll(/\((\d+), \{'label': <'(.*?)'>/g)];
+    const found = lines.find(([, , label]) => label.startsWith(start));
+    if (!found) throw new Error(`It has:\n${lines.map(([, , label]) => label).join("\n")}`);
+    return { menu, id: found[1] };
+  }
 
   /** The name of the drawing in icons/state/ that has the icon's pixels. */
   async function icon() {
@@ -52,13 +51,14 @@ export async function startPanel({ home, daemon, run, busName }) {
   }
 
   return {
-    lists: line,
+    lists: (start) => waitFor(`"${start}" in the tray's menu`, () => line(start)),
     showsIcon: (name) => waitFor(`the ${name} icon`, async () => (await icon()) === name),
-    /** Retried, because the menu can be rebuilt between reading and clicking. */
-    choose: (start) =>
-      waitFor(`a click on "${start}"`, async () => {
+    /** Clicks until it `hasWorked`, because the menu can be rebuilt between reading and clicking. */
+    choose: (start, hasWorked) =>
+      waitFor(`"${start}" to work`, async () => {
+        if (await hasWorked()) return true;
         const { menu, id } = await line(start);
-        return call(menu, "com.canonical.dbusmenu.Event", id, "clicked", "<0>", "0");
+        await call(menu, "com.canonical.dbusmenu.Event", id, "clicked", "<0>", "0");
       }),
   };
 }

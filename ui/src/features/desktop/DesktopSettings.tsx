@@ -50,7 +50,7 @@ function Settings({ desktop }: { desktop: Desktop }) {
               <Row
                 title="Mute"
                 tags={mutedUntil && <Tag tone="degraded">Until {formatTime(mutedUntil)}</Tag>}
-                detail="A page meant for you still appears, and rings once."
+                detail="Only a page meant for you comes through, and it rings once."
                 actions={<MuteButtons isMuted={mutedUntil !== null} mute={change} />}
               />
               <Row

@@ -26,7 +26,7 @@ export function QuietHoursFields({ value, onChange }: Props) {
       <Checkbox
         name="quiet_hours"
         label="Quiet hours"
-        hint="Other alerts wait until the hours end. A page meant for you always comes through."
+        hint="Only a page meant for you comes through. Other alerts wait until the hours end."
         value={value !== null}
         onChange={(isOn) => onChange(isOn ? NIGHT : null)}
       />
