@@ -167,11 +167,44 @@ CREATE TABLE status_pages (
     is_public BOOLEAN NOT NULL,
     is_default BOOLEAN NOT NULL,
     password_hash TEXT,
+    members_only BOOLEAN NOT NULL,
+    language TEXT NOT NULL,
+    sla_target DOUBLE PRECISION,
+    custom_domain TEXT,
+    domain_set_at BIGINT,
+    domain_verified_at BIGINT,
     paused_reason TEXT,
     created_at BIGINT NOT NULL,
     UNIQUE (organization_id, slug)
 );
 CREATE UNIQUE INDEX status_pages_one_default ON status_pages (organization_id) WHERE is_default;
+CREATE UNIQUE INDEX status_pages_domain ON status_pages (custom_domain) WHERE domain_verified_at IS NOT NULL;
+
+-- Apart from its page because of its size. Images are data URLs.
+CREATE TABLE page_branding (
+    status_page_id UUID PRIMARY KEY NOT NULL REFERENCES status_pages (id) ON DELETE CASCADE,
+    organization_id UUID NOT NULL,
+    logo TEXT,
+    favicon TEXT,
+    accent_color TEXT,
+    header_color TEXT,
+    custom_css TEXT NOT NULL
+);
+
+-- due_at is the next attempt to issue or renew it, or the end of the lease on one under way.
+CREATE TABLE certificates (
+    host TEXT PRIMARY KEY NOT NULL,
+    chain TEXT,
+    sealed_key TEXT,
+    expires_at BIGINT,
+    challenge_token TEXT,
+    challenge_answer TEXT,
+    failures BIGINT NOT NULL,
+    last_error TEXT,
+    due_at BIGINT NOT NULL
+);
+
+CREATE TABLE acme_accounts (directory TEXT PRIMARY KEY NOT NULL, sealed_credentials TEXT NOT NULL);
 
 CREATE TABLE services (
     id UUID PRIMARY KEY NOT NULL,
@@ -183,9 +216,11 @@ CREATE TABLE services (
     group_name TEXT,
     position BIGINT NOT NULL,
     is_visible BOOLEAN NOT NULL,
+    show_response_time BOOLEAN NOT NULL,
     paused_reason TEXT,
     status TEXT NOT NULL,
     created_at BIGINT NOT NULL,
+    updated_at BIGINT NOT NULL,
     UNIQUE (status_page_id, slug)
 );
 CREATE INDEX services_list ON services (organization_id, id);
@@ -223,6 +258,7 @@ CREATE TABLE monitor_states (
     passes BIGINT NOT NULL,
     failures BIGINT NOT NULL,
     last_slot BIGINT,
+    latency TEXT NOT NULL,
     checked_at BIGINT
 );
 CREATE INDEX monitor_states_tenant ON monitor_states (organization_id, monitor_id);
@@ -237,6 +273,16 @@ CREATE TABLE check_results (
     response_time_ms BIGINT NOT NULL,
     error_message TEXT,
     checked_at BIGINT NOT NULL,
+    PRIMARY KEY (monitor_id, slot)
+);
+
+-- Response times by five minutes and by the hour, in slots that are overwritten in turn.
+CREATE TABLE latency_rollups (
+    monitor_id UUID NOT NULL REFERENCES monitor_states (monitor_id) ON DELETE CASCADE,
+    slot BIGINT NOT NULL,
+    organization_id UUID NOT NULL,
+    started_at BIGINT NOT NULL,
+    counts TEXT NOT NULL,
     PRIMARY KEY (monitor_id, slot)
 );
 
@@ -255,6 +301,8 @@ CREATE TABLE incidents (
     resolved_at BIGINT,
     acknowledged_at BIGINT,
     acknowledged_by TEXT,
+    postmortem TEXT,
+    postmortem_published_at BIGINT,
     created_at BIGINT NOT NULL,
     updated_at BIGINT NOT NULL
 );
@@ -286,12 +334,58 @@ CREATE TABLE incident_updates (
     incident_id UUID NOT NULL REFERENCES incidents (id) ON DELETE CASCADE,
     status TEXT NOT NULL,
     body TEXT NOT NULL,
+    service_statuses TEXT NOT NULL,
     author TEXT,
     request_key TEXT,
     edited_at BIGINT,
     created_at BIGINT NOT NULL
 );
 CREATE INDEX incident_updates_incident ON incident_updates (incident_id);
+
+CREATE TABLE incident_templates (
+    id UUID PRIMARY KEY NOT NULL,
+    organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    title TEXT NOT NULL,
+    body TEXT NOT NULL,
+    status TEXT NOT NULL,
+    severity TEXT NOT NULL,
+    service_ids TEXT NOT NULL,
+    service_status TEXT,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX incident_templates_list ON incident_templates (organization_id, id);
+
+CREATE TABLE maintenances (
+    id UUID PRIMARY KEY NOT NULL,
+    organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    status_page_id UUID REFERENCES status_pages (id) ON DELETE SET NULL,
+    title TEXT NOT NULL,
+    body TEXT NOT NULL,
+    service_ids TEXT NOT NULL,
+    timing TEXT NOT NULL,
+    notify BOOLEAN NOT NULL,
+    notice_minutes BIGINT NOT NULL,
+    status TEXT NOT NULL,
+    window_starts_at BIGINT NOT NULL,
+    window_ends_at BIGINT NOT NULL,
+    is_announced BOOLEAN NOT NULL,
+    created_at BIGINT NOT NULL,
+    updated_at BIGINT NOT NULL
+);
+CREATE INDEX maintenances_list ON maintenances (organization_id, id);
+CREATE INDEX maintenances_window ON maintenances (organization_id, window_ends_at);
+CREATE INDEX maintenances_page ON maintenances (status_page_id);
+
+-- What the engine must do for a tenant at a given time. A row is deleted by the change that does it.
+CREATE TABLE timers (
+    name TEXT NOT NULL,
+    organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    task TEXT NOT NULL,
+    due_at BIGINT NOT NULL,
+    PRIMARY KEY (organization_id, name)
+);
+CREATE INDEX timers_due ON timers (due_at);
 
 CREATE TABLE timeline_entries (
     id UUID PRIMARY KEY NOT NULL,
@@ -304,12 +398,13 @@ CREATE TABLE timeline_entries (
 );
 CREATE INDEX timeline_entries_incident ON timeline_entries (incident_id);
 
--- A service's status over time: as measured, or as declared by the incident that is named.
+-- A service's status over time: as measured, as declared by an incident, or under maintenance.
 CREATE TABLE status_spans (
     id UUID PRIMARY KEY NOT NULL,
     organization_id UUID NOT NULL,
     service_id UUID NOT NULL REFERENCES services (id) ON DELETE CASCADE,
     incident_id UUID REFERENCES incidents (id) ON DELETE CASCADE,
+    maintenance_id UUID REFERENCES maintenances (id) ON DELETE SET NULL,
     status TEXT NOT NULL,
     started_at BIGINT NOT NULL,
     ended_at BIGINT,
@@ -317,6 +412,7 @@ CREATE TABLE status_spans (
 );
 CREATE INDEX status_spans_service ON status_spans (service_id, ended_at);
 CREATE INDEX status_spans_incident ON status_spans (incident_id) WHERE incident_id IS NOT NULL;
+CREATE INDEX status_spans_maintenance ON status_spans (maintenance_id) WHERE maintenance_id IS NOT NULL;
 
 -- Time in which no node ran a shard's checks.
 CREATE TABLE watch_gaps (
@@ -334,15 +430,23 @@ CREATE TABLE subscribers (
     id UUID PRIMARY KEY NOT NULL,
     organization_id UUID NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
     status_page_id UUID NOT NULL REFERENCES status_pages (id) ON DELETE CASCADE,
-    email TEXT NOT NULL,
+    member_id UUID REFERENCES memberships (id) ON DELETE CASCADE,
+    kind TEXT NOT NULL,
+    address TEXT NOT NULL,
+    url_host TEXT,
+    sealed_target TEXT,
+    service_ids TEXT NOT NULL,
+    is_locked_out BOOLEAN NOT NULL,
     confirmed_at BIGINT,
     invited_at BIGINT NOT NULL,
     is_self_requested BOOLEAN NOT NULL,
     paused_reason TEXT,
     created_at BIGINT NOT NULL,
-    UNIQUE (status_page_id, email)
+    UNIQUE (status_page_id, address)
 );
 CREATE INDEX subscribers_list ON subscribers (organization_id, id);
+CREATE INDEX subscribers_page ON subscribers (status_page_id, id);
+CREATE INDEX subscribers_member ON subscribers (member_id) WHERE member_id IS NOT NULL;
 
 CREATE TABLE channels (
     id UUID PRIMARY KEY NOT NULL,

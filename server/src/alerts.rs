@@ -45,11 +45,3 @@ pub async fn tell_staff(change: &mut Change, milestone: Milestone, view: &Incide
     }
     outbox::enqueue(change, Some(view.incident.id), jobs).await
 }
-
-/// Sends the incident's newest update to the subscribers of each page that shows it.
-pub async fn tell_subscribers(change: &mut Change, view: &IncidentView) -> Result {
-    let Some(update) = view.updates.first() else { return Ok(()) };
-    let jobs =
-        view.pages.iter().map(|page| Job::Announcement { page: page.id, update: update.id, after: None });
-    outbox::enqueue(change, Some(view.incident.id), jobs.collect()).await
-}

@@ -9,8 +9,9 @@ use crate::{
     accounts::Passwords,
     billing::Stripe,
     clock::{Clock, Time},
-    config::Config,
+    config::{Config, Mode},
     db::Db,
+    domains::{self, Hosts},
     egress::Egress,
     http::RateLimits,
     mail::Mailer,
@@ -29,6 +30,9 @@ pub struct Parts {
     pub(crate) secrets: Secrets,
     pub(crate) passwords: Passwords,
     pub(crate) egress: Egress,
+    /// For addresses that visitors give, which must be public in every mode.
+    pub(crate) visitor_egress: Egress,
+    pub(crate) hosts: Hosts,
     pub(crate) mailer: Mailer,
     pub(crate) stripe: Option<Stripe>,
     pub(crate) limits: RateLimits,
@@ -46,9 +50,11 @@ impl App {
             .with_context(|| format!("BELFRY_DATA_DIR: cannot create {}", config.data_dir.display()))?;
         let secret =
             config.secret_key.clone().map_or_else(|| secrets::stored_secret(&config.data_dir), Ok)?;
-        Ok(Self(Arc::new(Parts {
+        let app = Self(Arc::new(Parts {
             mailer: Mailer::new(&config)?,
-            egress: Egress::new(&config)?,
+            egress: Egress::new(&config, config.mode)?,
+            visitor_egress: Egress::new(&config, Mode::Hosted)?,
+            hosts: Hosts::default(),
             stripe: config.stripe.as_ref().map(Stripe::new).transpose()?,
             db: Db::open(&config).await?,
             secrets: Secrets::derive(&secret)?,
@@ -59,7 +65,9 @@ impl App {
             stopping: CancellationToken::new(),
             config,
             clock,
-        })))
+        }));
+        domains::reload(&app).await?;
+        Ok(app)
     }
 
     pub fn now(&self) -> Time {

@@ -6,9 +6,15 @@ use std::{
     time::{Duration, Instant},
 };
 
-use jiff::{Timestamp, ZonedDateTime, civil::Date, tz::TimeZone};
+use jiff::{
+    Timestamp, ZonedDateTime,
+    civil::{Date, DateTime},
+    tz::TimeZone,
+};
 use parking_lot::Mutex;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error as _};
+
+use crate::{error::Error, words::Language};
 
 pub const MINUTE: Duration = Duration::from_secs(60);
 pub const HOUR: Duration = Duration::from_secs(3600);
@@ -45,7 +51,7 @@ impl Time {
 
     /// As people read it: `Dec 21, 2026, 07:05 AEDT`.
     pub fn label(self, zone: &TimeZone) -> String {
-        self.zoned(zone).strftime("%b %-d, %Y, %H:%M %Z").to_string()
+        Language::English.words().moment(self, zone)
     }
 }
 
@@ -60,17 +66,41 @@ pub fn midnight(date: Date, zone: &TimeZone) -> Result<Time, jiff::Error> {
 
 /// A length of time in its two largest units: `2 h 5 min`.
 pub fn spell(length: Duration) -> String {
-    let seconds = length.as_secs();
-    let parts = [
-        (seconds / 86_400, "d"),
-        (seconds / 3600 % 24, "h"),
-        (seconds / 60 % 60, "min"),
-        (seconds % 60, "s"),
-    ];
-    let leading = parts.iter().skip_while(|(count, _)| *count == 0).take(2);
-    let words: Vec<_> =
-        leading.filter(|(count, _)| *count > 0).map(|(count, unit)| format!("{count} {unit}")).collect();
-    if words.is_empty() { "under 1 s".into() } else { words.join(" ") }
+    Language::English.words().length(length)
+}
+
+/// The instant of a time on a zone's clocks. One that is skipped moves on by the gap; of two, it is the first.
+pub fn instant(local: DateTime, zone: &TimeZone) -> Option<Time> {
+    Some(local.to_zoned_datetime(zone.clone()).ok()?.timestamp().into())
+}
+
+/// Reads a time with an offset, or else one on the clocks of `zone`.
+pub fn read_local(field: &str, typed: &str, zone: &TimeZone) -> crate::error::Result<(DateTime, Time)> {
+    let read = match typed.trim().parse::<Timestamp>().map(Time::from) {
+        Ok(time) => Some((time.zoned(zone).datetime(), time)),
+        Err(_) => typed.trim().parse().ok().and_then(|local| Some((local, instant(local, zone)?))),
+    };
+    read.filter(|(local, _)| (1971..3000).contains(&local.year())).ok_or_else(|| {
+        Error::invalid(field, "Enter a date and a time, such as 2026-03-01T09:30, with or without an offset.")
+    })
+}
+
+text_enum! {
+    pub enum Weekday {
+        Monday = "mon",
+        Tuesday = "tue",
+        Wednesday = "wed",
+        Thursday = "thu",
+        Friday = "fri",
+        Saturday = "sat",
+        Sunday = "sun",
+    }
+}
+
+impl Weekday {
+    pub fn is(self, date: Date) -> bool {
+        self as i8 == date.weekday().to_monday_zero_offset()
+    }
 }
 
 impl From<Timestamp> for Time {

@@ -36,9 +36,22 @@ pub struct Config {
     pub trusted_proxies: Vec<IpNet>,
     pub rate_limits: bool,
     pub json_logs: bool,
+    /// Each page also answers at a name under it.
+    pub pages_domain: Option<String>,
+    pub dns_servers: Vec<SocketAddr>,
+    pub https: Option<Https>,
     pub(crate) catalogue: Catalogue,
     pub(crate) stripe: Option<StripeSettings>,
     public_url_is_set: bool,
+}
+
+/// Built-in HTTPS, with certificates from an ACME authority.
+pub struct Https {
+    pub listen: SocketAddr,
+    pub directory: String,
+    pub email: Option<String>,
+    /// The root certificate of a private authority's own API.
+    pub root: Option<PathBuf>,
 }
 
 impl Config {
@@ -64,6 +77,11 @@ impl Config {
             Mode::Hosted => (env.catalogue()?, env.stripe()?),
         };
         Ok(Self {
+            pages_domain: env.get("BELFRY_PAGES_DOMAIN", |name| {
+                text::domain("", name).ok().context("use a domain name, such as status.example.com")
+            })?,
+            dns_servers: env.get("BELFRY_DNS_SERVERS", name_servers)?.unwrap_or_default(),
+            https: env.https()?,
             catalogue,
             stripe,
             listen,
@@ -142,6 +160,19 @@ impl Source<'_> {
         }))
     }
 
+    fn https(&self) -> Result<Option<Https>> {
+        let Some(listen) = self.get("BELFRY_HTTPS_LISTEN", listen_address)? else { return Ok(None) };
+        let directory = self.get("BELFRY_ACME_DIRECTORY", |url| with_prefix(url, &["https://"]))?;
+        Ok(Some(Https {
+            listen,
+            directory: directory.unwrap_or_else(|| instant_acme::LetsEncrypt::Production.url().into()),
+            email: self.get("BELFRY_ACME_EMAIL", |email| {
+                text::email("", email).ok().context("use an email address")
+            })?,
+            root: self.get("BELFRY_ACME_ROOT", |path| Ok(std::fs::canonicalize(path)?))?,
+        }))
+    }
+
     fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Result<Option<T>> {
         self.get(name, |value| {
             let chosen = choices.iter().find(|(word, _)| word.eq_ignore_ascii_case(value));
@@ -155,6 +186,14 @@ fn listen_address(text: &str) -> Result<SocketAddr> {
     text.replace("localhost:", "127.0.0.1:")
         .parse()
         .context("use an address and a port, such as 127.0.0.1:8765")
+}
+
+fn name_servers(text: &str) -> Result<Vec<SocketAddr>> {
+    let server = |item: &str| {
+        let parsed = item.parse().or_else(|_| item.parse().map(|address| SocketAddr::new(address, 53)));
+        parsed.with_context(|| format!("{item} is not an address, with or without a port"))
+    };
+    text.split([',', ' ']).filter(|item| !item.is_empty()).map(server).collect()
 }
 
 fn url_of(address: SocketAddr) -> String {
@@ -218,6 +257,9 @@ mod tests {
             "BELFRY_TRUSTED_PROXIES",
             "BELFRY_RATE_LIMITS",
             "BELFRY_LOG_FORMAT",
+            "BELFRY_PAGES_DOMAIN",
+            "BELFRY_DNS_SERVERS",
+            "BELFRY_HTTPS_LISTEN",
         ] {
             let message = with(name, "nonsense").err().expect(name).to_string();
             assert!(message.starts_with(name), "{message}");

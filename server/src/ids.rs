@@ -31,6 +31,7 @@ ids!(
     DeliveryId,
     IncidentId,
     InvitationId,
+    MaintenanceId,
     MemberId,
     MonitorId,
     OrganizationId,
@@ -38,6 +39,7 @@ ids!(
     ServiceId,
     SignInId,
     SubscriberId,
+    TemplateId,
     UpdateId,
     UserId,
 );

@@ -7,14 +7,19 @@
 mod macros;
 
 mod app;
+mod calendar;
 mod change;
 mod clock;
 mod config;
 mod error;
 mod ids;
+mod markdown;
 mod secrets;
 mod signals;
+mod spreadsheet;
 mod text;
+mod timers;
+mod words;
 
 #[doc(hidden)]
 pub mod cli;
@@ -31,10 +36,12 @@ mod billing;
 mod channels;
 mod checks;
 mod dashboard;
+mod domains;
 mod events;
 mod incidents;
 mod invitations;
 mod mail;
+mod maintenance;
 mod members;
 mod monitors;
 mod orgs;
@@ -42,6 +49,7 @@ mod outbox;
 mod pages;
 mod plans;
 mod public;
+mod reports;
 mod services;
 mod subscribers;
 mod uptime;
@@ -54,7 +62,7 @@ pub mod embed {
         clock::{Clock, ManualClock, Time},
         config::Config,
         engine::Engine,
-        http::serve,
+        http::{serve, serve_https},
     };
 }
 
@@ -67,7 +75,7 @@ mod prelude {
         app::App,
         change::{Change, Subject},
         clock::Time,
-        db::{Across, Conn, Record, Scope, Store, Tenant, col},
+        db::{Across, Conn, Record, Scope, Store, Stored, Tenant, col},
         error::{Error, Result},
         ids::*,
     };

@@ -17,6 +17,9 @@ pub enum Signal {
     PagesWithdrawn(OrganizationId),
     Monitor(MonitorId),
     Outbox(Lane),
+    Timer,
+    /// A custom domain was proven or given up, or a certificate was issued.
+    Domains,
 }
 
 #[derive(Default)]
@@ -24,6 +27,9 @@ pub struct Signals {
     streams: Mutex<HashMap<OrganizationId, watch::Sender<()>>>,
     pub monitors: Inbox<MonitorId>,
     pub pages: Inbox<OrganizationId>,
+    pub timers: Notify,
+    pub domains: Notify,
+    pub certificates: Notify,
     lanes: [Notify; Lane::ALL.len()],
 }
 
@@ -50,6 +56,8 @@ pub fn raise(app: &App, signal: Signal) {
             app.page_cache.outdate(organization, matches!(signal, Signal::PagesWithdrawn(_)));
             app.signals.pages.put(organization);
         }
+        Signal::Timer => app.signals.timers.notify_one(),
+        Signal::Domains => app.signals.domains.notify_one(),
         Signal::Monitor(id) => app.signals.monitors.put(id),
         Signal::Outbox(lane) => app.signals.lane(lane).notify_one(),
     }

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use crate::error::{Error, Result};
 
 pub const NAME_LIMIT: usize = 200;
+pub const BODY_LIMIT: usize = 20_000;
 const SLUG_LIMIT: usize = 60;
 
 /// One line of text, with runs of white space folded. May be empty.
@@ -57,6 +58,16 @@ pub fn email(field: &str, typed: &str) -> Result<String> {
     address.ok_or_else(|| Error::invalid(field, "Enter an email address, such as name@example.com."))
 }
 
+/// A domain name in ASCII, from a name or a pasted address.
+pub fn domain(field: &str, typed: &str) -> Result<String> {
+    let bare =
+        typed.trim().split_once("://").map_or(typed.trim(), |(_, rest)| rest).trim_end_matches(['/', '.']);
+    let name = idna::domain_to_ascii_strict(bare).ok().filter(|name| {
+        name.rsplit_once('.').is_some_and(|(_, top)| top.starts_with(|c: char| c.is_ascii_alphabetic()))
+    });
+    name.ok_or_else(|| Error::invalid(field, "Enter a domain name, such as status.example.com."))
+}
+
 pub fn time_zone(field: &str, typed: &str) -> Result<String> {
     let zone = jiff::tz::TimeZone::get(typed.trim()).ok();
     let name = zone.as_ref().and_then(|zone| zone.iana_name()).map(str::to_owned);
@@ -99,12 +110,20 @@ pub fn slugs_for(name: &str, fallback: &str) -> impl Iterator<Item = String> + u
 
 /// Makes text from outside fit to store and show: one line, no control characters, cut to `limit`.
 pub fn excerpt(text: &str, limit: usize) -> String {
-    let clean = text.chars().map(|c| if c.is_control() { ' ' } else { c });
-    if text.chars().count() <= limit {
-        clean.collect()
-    } else {
-        clean.take(limit - 1).chain(['…']).collect()
+    cut(text, limit, |_| 1).replace(char::is_control, " ")
+}
+
+/// Cuts text between characters, so that `size` summed over the rest and an ellipsis is at most `limit`.
+pub fn cut(text: &str, limit: usize, size: impl Fn(char) -> usize) -> String {
+    if text.chars().map(&size).sum::<usize>() <= limit {
+        return text.into();
     }
+    let mut used = size('…');
+    let fits = |c: &char| {
+        used += size(*c);
+        used <= limit
+    };
+    text.chars().take_while(fits).chain(['…']).collect()
 }
 
 /// The text of a file as any editor saves it: UTF-8, or UTF-16 with a byte-order mark, with any line ends.
@@ -129,6 +148,11 @@ pub fn set_checked<T>(
 ) -> Result {
     set(slot, given.map(|typed| rule(field, &typed)).transpose()?);
     Ok(())
+}
+
+/// The Markdown of an update or the like. May be empty.
+pub fn body(field: &str, typed: &str) -> Result<String> {
+    paragraphs(field, typed, BODY_LIMIT)
 }
 
 pub fn description(field: &str, typed: &str) -> Result<String> {

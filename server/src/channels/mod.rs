@@ -1,11 +1,19 @@
 //! Channels: places outside Belfry where staff hear about incidents. Each kind is a file here.
 
+mod card;
+mod post;
 mod routes;
+pub mod slack;
 mod store;
-mod webhook;
+pub mod webhook;
 
-use self::webhook::Webhook;
-pub use self::{routes::routes, store::active};
+#[derive(Serialize, Deserialize)]
+struct Webhook {
+    url: String,
+    secret: String,
+}
+
+pub use self::{card::Card, routes::routes, store::active};
 use crate::{
     outbox::{Retry, SendError},
     plans::{Allowance, Feature},
@@ -66,7 +74,12 @@ impl Channel {
     fn view(self, app: &App, plan: Allowance) -> ChannelView {
         ChannelView {
             paused_reason: plan.feature(Feature::Channels).err().map(|refusal| refusal.detail),
-            url_host: self.target(app).map(|target| target.host()).unwrap_or_default(),
+            url_host: self
+                .target(app)
+                .ok()
+                .and_then(|target| target.url.parse().ok())
+                .map(|url| crate::egress::display_host(&url))
+                .unwrap_or_default(),
             secret: None,
             channel: self,
         }
@@ -88,7 +101,10 @@ inputs! {
 
 async fn create(change: &mut Change, new: NewChannel) -> Result<ChannelView> {
     change.plan().feature(Feature::Channels)?;
-    let target = Webhook::new(change.app.egress.parse_url("url", new.url.as_deref().unwrap_or_default())?);
+    let target = Webhook {
+        url: change.app.egress.parse_url("url", new.url.as_deref().unwrap_or_default())?.into(),
+        secret: webhook::new_secret(),
+    };
     let id = ChannelId::generate();
     let channel = Channel {
         id,
@@ -153,7 +169,8 @@ async fn send(
     id: DeliveryId,
     payload: String,
 ) -> Result<(), SendError> {
-    let outcome = channel.target(app)?.send(app, id, payload).await;
+    let target = channel.target(app)?;
+    let outcome = webhook::send(&app.egress, &target.url, &target.secret, id, payload, app.now()).await;
     if let Err(error) = note_outcome(app, scope, channel, outcome.as_ref().err()).await {
         error.log("noting a channel's health");
     }
@@ -168,7 +185,7 @@ async fn note_outcome(app: &App, scope: Scope, used: &Channel, failure: Option<&
         std::mem::replace(&mut channel.last_error, failure.map(|failure| failure.message.clone()));
     match failure {
         None => channel.last_delivery_at = Some(change.now),
-        Some(failure) => channel.is_active &= failure.retry != Retry::Never,
+        Some(failure) => channel.is_active &= failure.retry != Retry::Gone,
     }
     change.save(&channel).await?;
     if earlier_error != channel.last_error {

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use anyhow::Context;
+use futures_util::future::OptionFuture;
 use tokio::net::TcpListener;
 
 use crate::{app::App, clock::Clock, config::Config, engine::Engine, http, mail::MailDelivery};
@@ -47,9 +48,21 @@ pub async fn until_stopped(app: App, listener: TcpListener) -> anyhow::Result<()
         tracing::warn!(%error, "cannot raise the limit on open files");
     }
     let stop_requested = stop_signal()?;
+    let mut secure = None;
+    if let Some(https) = &app.config.https {
+        let bound = TcpListener::bind(https.listen).await;
+        secure = Some(http::serve_https(
+            app.clone(),
+            bound.with_context(|| format!("BELFRY_HTTPS_LISTEN: cannot listen on {}", https.listen))?,
+        ));
+    }
     let work = async {
-        let (served, engine) =
-            tokio::join!(http::serve(app.clone(), listener), Engine::new(app.clone()).run());
+        let (served, secured, engine) = tokio::join!(
+            http::serve(app.clone(), listener),
+            OptionFuture::from(secure),
+            Engine::new(app.clone()).run()
+        );
+        let served = served.and(secured.unwrap_or(Ok(())));
         app.close().await;
         engine.context("the engine failed").and(served.map_err(Into::into))
     };

@@ -5,6 +5,7 @@ mod conn;
 mod migrate;
 mod record;
 mod store;
+mod stored;
 
 use std::{
     sync::atomic::{AtomicBool, Ordering},
@@ -26,6 +27,7 @@ pub use self::{
     conn::{Conn, Lock, Scope, Tenant},
     record::{Across, Record, col},
     store::Store,
+    stored::Stored,
 };
 use crate::{config::Config, error::Result};
 

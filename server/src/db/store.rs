@@ -54,9 +54,24 @@ pub trait Store: Sized {
 
     /// The row with this key, or a 404 that names its kind.
     async fn get<T: Record<Owner = Self>>(&mut self, key: impl Into<Value>) -> Result<T> {
-        self.find(key)
-            .await?
-            .ok_or_else(|| Error::not_found(&T::TABLE.trim_end_matches('s').replace('_', " ")))
+        self.find(key).await?.ok_or_else(missing::<T>)
+    }
+
+    /// Checks the ids that a request gave for `field`, and returns them without repeats. Those in
+    /// `held` were stored before, and pass even if their object has been deleted since.
+    async fn existing<T: Record<Owner = Self>, V: Into<Value> + Copy + Ord>(
+        &mut self,
+        field: &str,
+        mut ids: Vec<V>,
+        held: &[V],
+    ) -> Result<Vec<V>> {
+        ids.sort();
+        ids.dedup();
+        let new: Vec<_> = ids.iter().copied().filter(|id| !held.contains(id)).collect();
+        if self.all_in::<T, _>("id", &new).await?.len() < new.len() {
+            return Err(missing::<T>().about(field));
+        }
+        Ok(ids)
     }
 
     async fn count<T: Record<Owner = Self>>(&mut self, condition: Expr) -> Result<i64> {
@@ -98,6 +113,11 @@ pub trait Store: Sized {
         let mut overwrite = OnConflict::columns(key.iter().copied());
         overwrite.update_columns(rest).action_and_where_option(fence::<T>(self.parts().1));
         write_rows(self.parts(), rows, Some(overwrite)).await
+    }
+
+    /// Inserts a row, or overwrites the one with its key.
+    async fn put<T: Record<Owner = Self>>(&mut self, row: &T) -> Result {
+        self.upsert_all(&T::columns()[..1], std::slice::from_ref(row)).await
     }
 
     /// Writes every column of a row that exists.
@@ -144,6 +164,10 @@ impl Store for Tenant {
         let scope = self.scope();
         (self.shared(), Some(scope))
     }
+}
+
+fn missing<T: Record>() -> Error {
+    Error::not_found(&T::TABLE.replace("ies", "y").trim_end_matches('s').replace('_', " "))
 }
 
 fn fence<T: Record>(scope: Option<Scope>) -> Option<Expr> {

@@ -6,7 +6,7 @@ mod resolver;
 
 use std::net::IpAddr;
 
-use reqwest::{Client, Request, Response, header::CONTENT_TYPE, redirect};
+use reqwest::{Client, Request, RequestBuilder, Response, redirect};
 use url::{Host, Url};
 
 pub use self::failure::Failure;
@@ -14,18 +14,24 @@ use self::{
     policy::{Policy, Refusal},
     resolver::Resolver,
 };
-use crate::{config::Config, prelude::*, text};
+use crate::{
+    config::{Config, Mode},
+    prelude::*,
+    text,
+};
 
 pub struct Egress {
     client: Client,
+    resolver: Resolver,
     policy: Policy,
 }
 
 impl Egress {
-    pub fn new(config: &Config) -> anyhow::Result<Self> {
-        let policy = Policy { mode: config.mode, allowed: config.allow_targets.clone() };
+    pub fn new(config: &Config, mode: Mode) -> anyhow::Result<Self> {
+        let policy = Policy { mode, allowed: config.allow_targets.clone() };
+        let resolver = Resolver::new(policy.clone(), &config.dns_servers)?;
         let client = Client::builder()
-            .dns_resolver(Resolver::new(policy.clone())?)
+            .dns_resolver(resolver.clone())
             // A proxy would resolve names itself, past the policy.
             .no_proxy()
             .redirect(redirect::Policy::none())
@@ -39,21 +45,16 @@ impl Egress {
             .http1_allow_obsolete_multiline_headers_in_responses(true)
             .http1_allow_spaces_after_header_name_in_responses(true)
             .build()?;
-        Ok(Self { client, policy })
+        Ok(Self { client, resolver, policy })
     }
 
-    /// Posts JSON. A user and password in the URL become basic authentication.
-    pub async fn post_json(
-        &self,
-        url: &str,
-        headers: &[(&str, &str)],
-        body: String,
-    ) -> Result<Response, Failure> {
-        let request = self.client.post(url).header(CONTENT_TYPE, "application/json").body(body);
-        self.send(
-            headers.iter().fold(request, |request, (name, value)| request.header(*name, *value)).build()?,
-        )
-        .await
+    /// Starts a request for `send`. A user and password in the URL become basic authentication.
+    pub fn post(&self, url: &str) -> RequestBuilder {
+        self.client.post(url)
+    }
+
+    pub async fn text_records(&self, name: &str) -> Result<Vec<String>, Failure> {
+        self.resolver.text_records(name).await
     }
 
     /// Sends one request. The caller sets the deadline, and follows a redirect by calling again.

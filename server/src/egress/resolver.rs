@@ -9,9 +9,9 @@ use std::{
 use futures_util::future::{Either, select};
 use hickory_resolver::{
     TokioResolver,
-    config::ResolverConfig,
+    config::{NameServerConfig, ResolverConfig},
     net::{NetError, runtime::TokioRuntimeProvider},
-    proto::rr::RecordType,
+    proto::rr::{RData, RecordType},
 };
 use reqwest::dns::{Addrs, Name, Resolve, Resolving};
 
@@ -27,15 +27,45 @@ pub struct Resolver {
 }
 
 impl Resolver {
-    pub fn new(policy: Policy) -> anyhow::Result<Self> {
-        let mut builder = TokioResolver::builder_tokio().unwrap_or_else(|error| {
+    /// Asks `servers`, or with none those of the system.
+    pub fn new(policy: Policy, servers: &[SocketAddr]) -> anyhow::Result<Self> {
+        let asking = |servers: &[SocketAddr]| {
+            let configs = servers.iter().map(|server| {
+                let mut config = NameServerConfig::udp_and_tcp(server.ip());
+                config.connections.iter_mut().for_each(|connection| connection.port = server.port());
+                config
+            });
+            TokioResolver::builder_with_config(
+                ResolverConfig::from_name_servers(configs.collect()),
+                TokioRuntimeProvider::default(),
+            )
+        };
+        let chosen = if servers.is_empty() { TokioResolver::builder_tokio() } else { Ok(asking(servers)) };
+        let mut builder = chosen.unwrap_or_else(|error| {
             tracing::warn!(%error, "no name servers are configured, so only addresses and the hosts file will work");
-            TokioResolver::builder_with_config(ResolverConfig::from_parts(None, vec![], vec![]), TokioRuntimeProvider::default())
+            asking(&[])
         });
         // A re-check should ask again rather than repeat a cached "no such name".
         builder.options_mut().negative_max_ttl = Some(Duration::from_secs(2));
         builder.options_mut().positive_max_ttl = Some(Duration::from_secs(300));
         Ok(Self { dns: builder.build()?, policy })
+    }
+
+    /// Asks afresh, since whoever wants these has just changed them.
+    pub async fn text_records(&self, name: &str) -> Result<Vec<String>, Failure> {
+        self.dns.clear_cache();
+        match self.dns.lookup(format!("{name}."), RecordType::TXT).await {
+            Ok(found) => Ok(found
+                .answers()
+                .iter()
+                .filter_map(|record| match &record.data {
+                    RData::TXT(text) => Some(text.to_string()),
+                    _ => None,
+                })
+                .collect()),
+            Err(absent) if absent.is_no_records_found() => Ok(Vec::new()),
+            Err(error) => Err(Failure::of_lookup(name, &error)),
+        }
     }
 
     async fn family(&self, host: &str, kind: RecordType) -> Result<Vec<IpAddr>, NetError> {

@@ -56,7 +56,7 @@ impl Courier {
     /// Starts as many deliveries as there is room for, and says how long until it is worth looking again.
     async fn start_due(&mut self) -> Result<Duration> {
         let capacity = match self.lane {
-            Lane::Staff => 64,
+            Lane::Staff | Lane::Hooks => 64,
             Lane::Channels => 512,
             Lane::Bulk => 16,
         };
@@ -130,14 +130,12 @@ async fn send(app: &App, delivery: &Delivery, job: Job) -> Result<(), SendError>
             app.mailer.send(id, &to, app.secrets.open(id.0, &sealed_mail)?).await
         }
         Job::Channel { channel, payload, .. } => channels::deliver(app, db()?, id, channel, payload).await,
-        Job::OptIn { subscriber } => subscribers::send_opt_in(app, db()?, id, subscriber).await,
-        Job::SubscriberMail { subscriber, update } => {
-            subscribers::send_update(app, db()?, id, subscriber, update).await
-        }
-        Job::Announcement { page, update, after } => {
+        Job::OptIn { subscriber, .. } => subscribers::send_opt_in(app, db()?, id, subscriber).await,
+        Job::News { subscriber, news, .. } => subscribers::send_news(app, db()?, id, subscriber, news).await,
+        Job::Announcement { page, news, after } => {
             let mut change = Change::begin(app, scope()?, None).await?;
             if outbox::remove(change.shared(), delivery).await? {
-                subscribers::announce(&mut change, delivery, page, update, after).await?;
+                subscribers::announce(&mut change, delivery, page, news, after).await?;
             }
             Ok(change.commit().await?)
         }

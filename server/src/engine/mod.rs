@@ -2,6 +2,7 @@
 //!
 //! In production each part runs as a task of its own. Tests instead call `step` on a manual clock.
 
+mod alarm;
 mod courier;
 mod leases;
 mod recorder;
@@ -12,7 +13,7 @@ mod upkeep;
 use tokio::task::JoinSet;
 
 use self::{courier::Courier, scheduler::Scheduler};
-use crate::{billing, outbox::Lane, plans, prelude::*};
+use crate::{billing, domains, outbox::Lane, plans, prelude::*};
 
 pub struct Engine {
     app: App,
@@ -50,16 +51,21 @@ impl Engine {
         if let Err(error) = billing::review_due(&self.app).await {
             error.log("reviewing subscriptions");
         }
+        alarm::ring_due(&self.app).await?;
         self.scheduler.step().await?;
+        alarm::ring_due(&self.app).await?;
+        domains::reload(&self.app).await?;
+        domains::certify_due(&self.app).await?;
         for lane in Lane::ALL {
             Courier::new(self.app.clone(), lane).drain().await?;
         }
         Ok(upkeep::render_changed_pages(&self.app).await?)
     }
 
-    /// Does the rarer chores: deletes what has expired, and looks for missed payments.
+    /// Does the rarer chores: deletes what has expired, and looks for domains' proofs and for missed payments.
     pub async fn tidy(&self) -> anyhow::Result<()> {
         upkeep::tidy(&self.app).await?;
+        domains::verify_pending(&self.app).await?;
         Ok(billing::adopt_missed_payments(&self.app).await?)
     }
 }

@@ -11,7 +11,7 @@ use tokio::time::sleep;
 use crate::{
     accounts, billing,
     clock::{HOUR, MINUTE},
-    events, outbox, pages, plans,
+    domains, events, outbox, pages, plans,
     prelude::*,
     public, signals, subscribers,
 };
@@ -19,14 +19,35 @@ use crate::{
 const SECOND: Duration = Duration::from_secs(1);
 
 /// Each runs until it is dropped.
-pub fn chores(app: &App) -> [BoxFuture<'static, ()>; 6] {
-    [
+pub fn chores(app: &App) -> Vec<BoxFuture<'static, ()>> {
+    /// Does `work` again after each `pause`, or sooner if the signal named is raised.
+    macro_rules! every {
+        ($pause:expr $(, or $signal:ident)?; $doing:literal, $work:path) => {{
+            let app = app.clone();
+            Box::pin(async move {
+                loop {
+                    if let Err(error) = $work(&app).await {
+                        error.log($doing);
+                    }
+                    tokio::select! {
+                        () = sleep($pause) => {}
+                        $(() = app.signals.$signal.notified() => {})?
+                    }
+                }
+            })
+        }};
+    }
+    vec![
+        Box::pin(super::alarm::run(app.clone())),
         Box::pin(watch_database(app.clone())),
-        Box::pin(relay_signals(app.clone())),
         Box::pin(keep_pages_rendered(app.clone())),
-        Box::pin(keep_tidy(app.clone())),
-        Box::pin(look_for_missed_payments(app.clone())),
         Box::pin(keep_plans_true(app.clone())),
+        every!(SECOND; "listening to other nodes", relay_signals),
+        every!(MINUTE * 5; "tidying up", tidy),
+        every!(HOUR; "looking for missed payments", billing::adopt_missed_payments),
+        every!(MINUTE, or domains; "loading domains", domains::reload),
+        every!(MINUTE * 5; "proving domains", domains::verify_pending),
+        every!(MINUTE, or certificates; "issuing certificates", domains::certify_due),
     ]
 }
 
@@ -41,13 +62,8 @@ async fn watch_database(app: App) {
     }
 }
 
-async fn relay_signals(app: App) {
-    loop {
-        if let Err(error) = app.db.listen(|signal| signals::raise(&app, signal)).await {
-            error.log("listening to other nodes");
-        }
-        sleep(SECOND).await;
-    }
+async fn relay_signals(app: &App) -> Result {
+    app.db.listen(|signal| signals::raise(app, signal)).await
 }
 
 /// Renders pages before anyone asks, so that there is a copy to serve if the database goes away.
@@ -98,24 +114,6 @@ async fn keep_plans_true(app: App) {
             error.log("reviewing subscriptions");
         }
         sleep(SECOND * 30).await;
-    }
-}
-
-async fn look_for_missed_payments(app: App) {
-    loop {
-        if let Err(error) = billing::adopt_missed_payments(&app).await {
-            error.log("looking for missed payments");
-        }
-        sleep(HOUR).await;
-    }
-}
-
-async fn keep_tidy(app: App) {
-    loop {
-        sleep(MINUTE * 5).await;
-        if let Err(error) = tidy(&app).await {
-            error.log("tidying up");
-        }
     }
 }
 

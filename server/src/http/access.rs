@@ -203,6 +203,13 @@ impl<N: Needs> Access<N> {
         Change::begin(&self.app, self.scope(), Some(self.actor())).await
     }
 
+    /// Makes one change, and commits it if `work` succeeds.
+    pub async fn commit<T>(&self, work: impl AsyncFnOnce(&mut Change) -> Result<T>) -> Result<T> {
+        let mut change = self.change().await?;
+        let outcome = work(&mut change).await?;
+        change.commit().await.map(|()| outcome)
+    }
+
     /// Whether the access still stands, for a request that outlives its first check.
     pub async fn still_holds(&self) -> Result<bool> {
         let mut db = self.app.db.read();

@@ -47,6 +47,19 @@ impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for Json<T> {
     }
 }
 
+/// A file sent as the whole body.
+pub struct Upload(pub Bytes);
+
+impl<S: Send + Sync> FromRequest<S> for Upload {
+    type Rejection = Error;
+
+    async fn from_request(request: Request, _: &S) -> Result<Self> {
+        let too_large =
+            |_| Error::new(StatusCode::PAYLOAD_TOO_LARGE, "too_large", "A file can be at most 20 MiB.");
+        axum::body::to_bytes(request.into_body(), 20 << 20).await.map(Upload).map_err(too_large)
+    }
+}
+
 fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
     let malformed = |why: String| Error::new(StatusCode::BAD_REQUEST, "invalid_json", why);
     let text = crate::text::decode_file(bytes)

@@ -76,6 +76,8 @@ rate_limits! {
     mail_by_client: 10, then every 60;
     /// Confirmation and reset mail, by recipient.
     account_mail: 5, then every 900;
+    /// Requests to confirm a subscription that the public form sends, by recipient, from all pages together.
+    opt_in: 5, then every 3600;
     /// Alert mail to an address that has not been confirmed, in hosted mode.
     unverified_alerts: 6, then every 3600;
     /// By person.

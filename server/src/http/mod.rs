@@ -6,10 +6,12 @@ mod cookies;
 mod cors;
 mod extract;
 mod health;
+mod hosts;
 mod limits;
 mod openapi;
 mod paging;
 mod problem;
+mod tls;
 
 use std::{net::SocketAddr, time::Instant};
 
@@ -29,14 +31,14 @@ use utoipa_axum::router::OpenApiRouter;
 pub use self::{
     access::{Access, Belong, Caller, Configure, Manage, Needs, Own, pick},
     cookies::{cookie, set_cookie},
-    extract::{Created, Json, Path, Query, present},
+    extract::{Created, Json, Path, Query, Upload, present},
     limits::{ClientIp, RateLimits},
     openapi::document,
     paging::{List, Paging},
 };
 use crate::{
-    accounts, api_keys, audit, billing, channels, dashboard, events, incidents, invitations, members,
-    monitors, orgs, pages, prelude::*, public, services, subscribers,
+    accounts, api_keys, audit, billing, channels, dashboard, domains, events, incidents, invitations,
+    maintenance, members, monitors, orgs, pages, prelude::*, public, reports, services, subscribers,
 };
 
 pub type Routes = OpenApiRouter<App>;
@@ -58,7 +60,7 @@ const JSON_LIMIT: usize = 1 << 20;
 
 /// A route gets in only together with its OpenAPI entry, which is how the isolation test finds it.
 fn api() -> Routes {
-    let domains = [
+    let areas = [
         health::api_routes(),
         accounts::routes(),
         orgs::routes(),
@@ -68,6 +70,9 @@ fn api() -> Routes {
         audit::routes(),
         billing::routes(),
         pages::routes(),
+        domains::routes(),
+        maintenance::routes(),
+        reports::routes(),
         services::routes(),
         monitors::routes(),
         incidents::routes(),
@@ -76,7 +81,7 @@ fn api() -> Routes {
         dashboard::routes(),
         events::routes(),
     ];
-    Routes::new().nest(API_ROOT, domains.into_iter().fold(Routes::new(), Routes::merge))
+    Routes::new().nest(API_ROOT, areas.into_iter().fold(Routes::new(), Routes::merge))
 }
 
 fn router(app: App) -> Router {
@@ -97,7 +102,9 @@ fn router(app: App) -> Router {
         .merge(openapi::routes())
         .merge(console::routes())
         .merge(public::routes())
+        .route("/.well-known/belfry/domain", axum::routing::get(hosts::vouch))
         .fallback(not_found)
+        .layer(middleware::from_fn_with_state(app.clone(), hosts::divert))
         .layer(DefaultBodyLimit::max(JSON_LIMIT))
         .with_state(app)
 }
@@ -107,8 +114,21 @@ pub async fn serve(app: App, listener: TcpListener) -> std::io::Result<()> {
     let stopping = app.stopping.clone();
     // Without this, an event can sit in the kernel for as long as the peer delays its ack.
     let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
-    axum::serve(listener, router(app).into_make_service_with_connect_info::<SocketAddr>())
+    let mut router = router(app.clone());
+    if app.config.https.is_some() {
+        router = router.layer(middleware::from_fn_with_state(app, hosts::upgrade));
+    }
+    axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>())
         .with_graceful_shutdown(stopping.cancelled_owned())
+        .await
+}
+
+/// As `serve`, over TLS with the certificates that the engine keeps.
+pub async fn serve_https(app: App, listener: TcpListener) -> std::io::Result<()> {
+    let listener = tls::TlsListener::new(app.clone(), listener)?
+        .tap_io(|stream| drop(stream.get_ref().0.set_nodelay(true)));
+    axum::serve(listener, router(app.clone()).into_make_service_with_connect_info::<SocketAddr>())
+        .with_graceful_shutdown(app.stopping.clone().cancelled_owned())
         .await
 }
 

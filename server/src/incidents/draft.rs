@@ -6,10 +6,12 @@ use super::{
     Incident, IncidentSource, IncidentStatus, IncidentUpdate, IncidentView, Milestone, Severity, store, view,
 };
 use crate::{
-    alerts,
+    alerts, pages,
     prelude::*,
     services::{self, Service},
+    subscribers::{self, News},
     uptime::{self, Declaration},
+    words::Words,
 };
 
 pub struct Draft {
@@ -37,6 +39,8 @@ impl Draft {
             resolved_at: None,
             acknowledged_at: None,
             acknowledged_by: None,
+            postmortem: None,
+            postmortem_published_at: None,
             created_at: now,
             updated_at: now,
         };
@@ -57,7 +61,8 @@ impl Draft {
         })
     }
 
-    /// Adds a public update, which resolves or reopens the incident if its status says so.
+    /// Adds a public update, which resolves or reopens the incident if its status says so. Without a
+    /// body it gets stock words.
     pub fn post(
         &mut self,
         change: &Change,
@@ -76,7 +81,8 @@ impl Draft {
             id: UpdateId::generate(),
             incident_id: incident.id,
             status,
-            body: body.unwrap_or_else(|| status.stock_text().into()),
+            body: body.unwrap_or_default(),
+            service_statuses: Stored::default(),
             author: change.actor_name(),
             request_key: None,
             edited_at: None,
@@ -101,9 +107,6 @@ impl Draft {
         if let Some(page) = self.page.filter(|_| self.services.is_empty()) {
             store::set_pages(change, id, [page].into()).await?;
         }
-        if let Some(update) = &self.update {
-            change.insert(update).await?;
-        }
 
         let declared = self.before.as_ref().map(|(incident, services)| declaration(incident, services));
         let declares = declaration(&self.incident, &self.services);
@@ -114,6 +117,15 @@ impl Draft {
             {
                 services::refresh_status(change, service).await?;
             }
+        }
+
+        if let Some(update) = &mut self.update {
+            if update.body.is_empty() {
+                update.body = update.status.stock_text(words_for(change, id).await?);
+            }
+            let services: Vec<Service> = change.all_in("id", &self.services).await?;
+            update.service_statuses.extend(services.iter().map(|service| (service.id, service.status)));
+            change.insert(update).await?;
         }
 
         let before = self.before.as_ref().map(|(incident, _)| incident);
@@ -135,12 +147,18 @@ impl Draft {
         change.announce(milestone.verb(), &news).await?;
         if !is_history {
             alerts::tell_staff(change, milestone, &news).await?;
-            if self.update.is_some() || newly_public {
-                alerts::tell_subscribers(change, &news).await?;
+            if let Some(update) = news.updates.first().filter(|_| self.update.is_some() || newly_public) {
+                subscribers::tell(change, &news.pages, Some(id), News::Update { update: update.id }).await?;
             }
         }
         Ok(view)
     }
+}
+
+/// The language of the first page that an incident is on, or else of the default page.
+pub async fn words_for(db: &mut Tenant, id: IncidentId) -> Result<&'static Words> {
+    let first = store::page_ids(db, id).await?.into_iter().min();
+    Ok(pages::chosen(db, first).await?.language.words())
 }
 
 fn declaration(incident: &Incident, services: &[ServiceId]) -> Declaration {

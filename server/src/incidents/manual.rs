@@ -11,9 +11,9 @@ use crate::{
     prelude::*,
     services::{self, Service, ServiceStatus},
     text,
+    words::Language,
 };
 
-const BODY_LIMIT: usize = 20_000;
 /// How far ahead of ours a client's clock may be.
 const SKEW: Duration = Duration::from_secs(120);
 
@@ -23,7 +23,7 @@ inputs! {
         title: String,
     }
     optional {
-        /// The text of a public update.
+        /// The Markdown of a public update.
         body: String,
         /// A change of status posts an update.
         status: IncidentStatus,
@@ -87,7 +87,10 @@ pub async fn update(change: &mut Change, id: IncidentId, patch: IncidentPatch) -
         (services != draft.services, "Affected services changed".into()),
         (
             before.service_status != after.service_status,
-            format!("Service status: {}", after.service_status.map_or("as monitored", ServiceStatus::label)),
+            format!(
+                "Service status: {}",
+                after.service_status.map_or("as monitored", |status| status.label(Language::English.words()))
+            ),
         ),
         (before.started_at != after.started_at, "Start time corrected".into()),
         (draft.update.is_none() && before.resolved_at != after.resolved_at, "End time corrected".into()),
@@ -104,21 +107,10 @@ async fn apply(change: &mut Change, draft: &mut Draft, patch: IncidentPatch) -> 
     text::set_checked(&mut incident.title, "title", patch.title, text::name)?;
     text::set(&mut incident.severity, patch.severity);
     text::set(&mut incident.is_public, patch.is_public);
-    text::set(&mut incident.service_status, patch.service_status);
+    text::set(&mut incident.service_status, patch.service_status.map(ServiceStatus::declarable).transpose()?);
     text::set(&mut incident.started_at, past("started_at", patch.started_at, now)?);
-    if incident.service_status.is_some_and(|status| status < ServiceStatus::Degraded) {
-        return Err(Error::invalid(
-            "service_status",
-            "Use degraded_performance, partial_outage, major_outage or null.",
-        ));
-    }
-    if let Some(mut ids) = patch.service_ids {
-        ids.sort();
-        ids.dedup();
-        if change.all_in::<Service, _>("id", &ids).await?.len() < ids.len() {
-            return Err(Error::not_found("service").about("service_ids"));
-        }
-        draft.services = ids;
+    if let Some(ids) = patch.service_ids {
+        draft.services = change.existing::<Service, _>("service_ids", ids, &[]).await?;
     }
     if patch.status_page_id.is_some() {
         draft.page = Some(pages::chosen(change, patch.status_page_id).await?.id);
@@ -136,8 +128,7 @@ async fn apply(change: &mut Change, draft: &mut Draft, patch: IncidentPatch) -> 
         (status, None) => status.unwrap_or(incident.status),
     };
     incident.resolved_at = resolved_at.or(incident.resolved_at);
-    let body = Some(text::paragraphs("body", &patch.body.unwrap_or_default(), BODY_LIMIT)?)
-        .filter(|body| !body.is_empty());
+    let body = Some(text::body("body", &patch.body.unwrap_or_default())?).filter(|body| !body.is_empty());
     if status != incident.status || body.is_some() {
         draft.post(change, status, body);
     }
@@ -160,7 +151,7 @@ fn past(field: &str, time: Option<Time>, now: Time) -> Result<Option<Time>> {
 
 pub async fn post_update(change: &mut Change, id: IncidentId, new: NewUpdate) -> Result<IncidentUpdate> {
     let mut draft = Draft::load(change, id).await?;
-    let body = text::required("body", text::paragraphs("body", &new.body, BODY_LIMIT)?)?;
+    let body = text::required("body", text::body("body", &new.body)?)?;
     let request_key = new.request_key.map(|key| text::name("request_key", &key)).transpose()?;
     if let Some(key) = &request_key
         && let Some(posted) = store::update_by_key(change, id, key).await?
@@ -178,7 +169,10 @@ async fn note_update(change: &mut Change, draft: &Draft, before: IncidentStatus)
     let (kind, text) = match (before == IncidentStatus::Resolved, update.status == IncidentStatus::Resolved) {
         (false, true) => (EntryKind::Resolved, "Resolved by hand".into()),
         (true, false) => (EntryKind::Opened, "Reopened".into()),
-        _ => (EntryKind::Updated, format!("Posted an update: {}", update.status.label())),
+        _ => (
+            EntryKind::Updated,
+            format!("Posted an update: {}", update.status.label(Language::English.words())),
+        ),
     };
     note(change, update.incident_id, kind, text).await
 }

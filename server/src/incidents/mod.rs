@@ -2,22 +2,25 @@
 
 mod automatic;
 mod draft;
+mod hindsight;
 mod manual;
 mod routes;
 mod store;
+mod templates;
 mod timeline;
 mod view;
+mod writing_routes;
 
 pub use self::{
     automatic::{close_for_monitor, note_monitor_paused, open_for_monitor, resolve_for_monitor},
     draft::follow_service,
     manual::{acknowledge, create, post_update},
     routes::routes,
-    store::{End, monitors_with_open, open, recently_resolved, started_within},
+    store::{End, monitors_with_open, open, overlapping, recently_resolved, started_within},
     timeline::{EntryKind, note},
     view::{IncidentView, views},
 };
-use crate::{prelude::*, services::ServiceStatus};
+use crate::{prelude::*, services::ServiceStatus, words::Words};
 
 text_enum! {
     pub enum IncidentStatus {
@@ -29,23 +32,25 @@ text_enum! {
 }
 
 impl IncidentStatus {
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Investigating => "Investigating",
-            Self::Identified => "Identified",
-            Self::Monitoring => "Monitoring",
-            Self::Resolved => "Resolved",
-        }
+    pub fn label(self, words: &'static Words) -> &'static str {
+        let phrase = match self {
+            Self::Investigating => &words.investigating,
+            Self::Identified => &words.identified,
+            Self::Monitoring => &words.monitoring,
+            Self::Resolved => &words.resolved,
+        };
+        phrase.as_str()
     }
 
     /// What customers read when nobody wrote anything.
-    fn stock_text(self) -> &'static str {
-        match self {
-            Self::Investigating => "We are looking into this.",
-            Self::Identified => "We have found the cause and are working on a fix.",
-            Self::Monitoring => "A fix is in place and we are watching the result.",
-            Self::Resolved => "This incident has been resolved.",
-        }
+    fn stock_text(self, words: &Words) -> String {
+        let phrase = match self {
+            Self::Investigating => &words.stock_investigating,
+            Self::Identified => &words.stock_identified,
+            Self::Monitoring => &words.stock_monitoring,
+            Self::Resolved => &words.stock_resolved,
+        };
+        phrase.to_string()
     }
 }
 
@@ -101,6 +106,9 @@ record! {
         pub resolved_at: Option<Time>,
         pub acknowledged_at: Option<Time>,
         pub acknowledged_by: Option<String>,
+        /// Markdown. Customers see it once it is published.
+        pub postmortem: Option<String>,
+        pub postmortem_published_at: Option<Time>,
         pub created_at: Time,
         pub updated_at: Time,
     }
@@ -113,6 +121,10 @@ record! {
         pub incident_id: IncidentId,
         pub status: IncidentStatus,
         pub body: String,
+        /// What its services showed once it was posted.
+        #[serde(skip)]
+        #[schema(value_type = Object)]
+ pub service_statuses: Stored<Vec<(ServiceId, ServiceStatus)>>,
         /// Shown to staff only. Null when Belfry wrote it.
         pub author: Option<String>,
         #[serde(skip)]

@@ -16,6 +16,8 @@ pub fn routes() -> Routes {
         .routes(routes!(post_update))
         .routes(routes!(acknowledge_incident))
         .routes(routes!(list_timeline))
+        .merge(super::writing_routes::routes())
+        .merge(super::templates::routes())
 }
 
 #[derive(PartialEq, Deserialize, ToSchema)]

@@ -150,3 +150,41 @@ pub async fn update_by_key(
 ) -> Result<Option<IncidentUpdate>> {
     db.first(col("incident_id").eq(incident).and(col("request_key").eq(key))).await
 }
+
+pub fn updates_within(history_start: Time) -> SelectStatement {
+    let shown = filtered(None, None, None, history_start).clear_selects().column("id").take();
+    IncidentUpdate::matching(col("incident_id").in_subquery(shown))
+}
+
+pub async fn page_ids(db: &mut Tenant, incident: IncidentId) -> Result<Vec<PageId>> {
+    Ok(db
+        .all::<PageLink>(col("incident_id").eq(incident))
+        .await?
+        .iter()
+        .map(|link| link.status_page_id)
+        .collect())
+}
+
+/// The incidents that were open at some point within a time, oldest first, each with its services:
+/// all of them, or those that `page` shows. Past `limit`, the oldest are left out.
+pub async fn overlapping(
+    db: &mut Tenant,
+    page: Option<PageId>,
+    within: Range<Time>,
+    limit: u64,
+) -> Result<Vec<(Incident, Vec<ServiceId>)>> {
+    let mut query = filtered(None, None, None, within.start);
+    query.and_where(col("started_at").lt(within.end)).and_where_option(page.map(shown_on));
+    let incidents: Vec<Incident> =
+        db.query(query.order_by("started_at", Order::Desc).limit(limit).take()).await?;
+    let links = service_links(db, &Vec::from_iter(incidents.iter().map(|incident| incident.id))).await?;
+    let mut services = super::view::grouped(links.iter().map(|link| (link.incident_id, link.service_id)));
+    Ok(incidents
+        .into_iter()
+        .rev()
+        .map(|incident| {
+            let own = services.remove(&incident.id).unwrap_or_default();
+            (incident, own)
+        })
+        .collect())
+}

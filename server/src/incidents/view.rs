@@ -29,7 +29,7 @@ pub struct AffectedService {
     pub id: ServiceId,
     pub name: String,
     #[serde(skip)]
-    visible_on: Option<PageId>,
+    pub visible_on: Option<PageId>,
 }
 
 impl IncidentView {
@@ -37,6 +37,12 @@ impl IncidentView {
         let mut view = self.clone();
         view.updates.truncate(1);
         view
+    }
+
+    /// Unlike its `updated_at`, this does not move when staff do something among themselves.
+    pub fn publicly_updated_at(&self) -> Time {
+        let posts = self.updates.iter().map(|update| update.edited_at.unwrap_or(update.created_at));
+        posts.chain(self.incident.postmortem_published_at).fold(self.incident.started_at, Time::max)
     }
 
     /// The names of its services that visitors of `page` may see.
@@ -119,7 +125,7 @@ fn distinct<T: Ord>(ids: impl Iterator<Item = T>) -> Vec<T> {
     Vec::from_iter(ids.collect::<BTreeSet<_>>())
 }
 
-fn grouped<T>(items: impl Iterator<Item = (IncidentId, T)>) -> HashMap<IncidentId, Vec<T>> {
+pub(super) fn grouped<T>(items: impl Iterator<Item = (IncidentId, T)>) -> HashMap<IncidentId, Vec<T>> {
     let mut groups: HashMap<_, Vec<_>> = HashMap::new();
     items.for_each(|(id, item)| groups.entry(id).or_default().push(item));
     groups

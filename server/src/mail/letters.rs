@@ -5,7 +5,7 @@ use askama::Template;
 use super::Mail;
 use crate::{
     clock,
-    incidents::{IncidentStatus, IncidentUpdate, IncidentView, Severity},
+    incidents::{IncidentStatus, IncidentView, Severity},
     orgs::Organization,
     pages::Page,
     prelude::*,
@@ -14,8 +14,8 @@ use crate::{
 /// Gives a struct a `render` method that fills its text and HTML templates, where it is `mail`.
 macro_rules! letter {
     ($name:ty, $text:tt, $html:tt) => {
-        impl $name {
-            fn render(&self, subject: String) -> Result<Mail> {
+        impl<'a> $name {
+            fn render(&'a self, subject: String) -> Result<Mail> {
                 #[derive(Template)]
                 #[template(path = $text)]
                 struct Text<'a> {
@@ -37,9 +37,10 @@ macro_rules! letter {
 pub const GOOD: &str = "#11683f";
 pub const WARNING: &str = "#775600";
 const SERIOUS: &str = "#9a4307";
+pub const PLANNED: &str = "#1a5bb8";
 pub const BAD: &str = "#b01c29";
 
-fn ink(status: IncidentStatus, severity: Severity) -> &'static str {
+pub fn ink(status: IncidentStatus, severity: Severity) -> &'static str {
     match (status, severity) {
         (IncidentStatus::Resolved, _) => GOOD,
         (_, Severity::Minor) => WARNING,
@@ -104,62 +105,52 @@ impl StaffAlert {
 }
 
 /// Asks someone whether they really want a page's updates.
-pub struct OptIn {
-    pub page_title: String,
+pub struct OptIn<'a> {
+    pub page: &'a Page,
+    pub text: String,
     pub url: String,
 }
 
-letter!(OptIn, "mail/opt_in/body.txt", "mail/opt_in/body.html");
+letter!(OptIn<'a>, "mail/opt_in/body.txt", "mail/opt_in/body.html");
 
-impl OptIn {
+impl OptIn<'_> {
     pub fn mail(&self) -> Result<Mail> {
-        let mail = self.render(format!("Confirm your subscription to {}", self.page_title))?;
-        Ok(Mail { sender_name: Some(self.page_title.clone()), ..mail })
+        let mail = self.render(self.page.language.words().confirm_subject.with(&self.page.title))?;
+        Ok(Mail { sender_name: Some(self.page.title.clone()), ..mail })
     }
 }
 
-/// Gives a subscriber one public update.
-pub struct SubscriberUpdate {
-    page_title: String,
-    state: &'static str,
-    ink: &'static str,
-    title: String,
-    body: String,
-    facts: Vec<(&'static str, String)>,
-    url: String,
-    unsubscribe_url: String,
+/// One piece of a page's news, in its language.
+pub struct Bulletin {
+    pub state: &'static str,
+    pub ink: &'static str,
+    pub title: String,
+    /// Markdown.
+    pub body: String,
+    pub facts: Vec<(&'static str, String)>,
+    pub url: String,
 }
 
-letter!(SubscriberUpdate, "mail/subscriber_update/body.txt", "mail/subscriber_update/body.html");
-
-impl SubscriberUpdate {
-    pub fn new(
-        page: &Page,
-        page_url: &str,
-        view: &IncidentView,
-        update: &IncidentUpdate,
-        unsubscribe_url: String,
-    ) -> Self {
-        let facts = [
-            ("Affects", view.services_on(page.id).join(", ")),
-            ("Posted", update.created_at.label(&clock::zone(&page.time_zone))),
-        ];
-        Self {
-            page_title: page.title.clone(),
-            state: update.status.label(),
-            ink: ink(update.status, view.incident.severity),
-            title: view.incident.title.clone(),
-            body: update.body.clone(),
-            facts: facts.into_iter().filter(|(_, value)| !value.is_empty()).collect(),
-            url: format!("{page_url}/incident/{}", view.incident.id),
-            unsubscribe_url,
-        }
+impl Bulletin {
+    pub fn subject(&self, page: &Page) -> String {
+        format!("[{}] {}: {}", page.title, self.state, self.title)
     }
+}
 
+pub struct SubscriberUpdate<'a> {
+    pub page: &'a Page,
+    pub bulletin: Bulletin,
+    pub preferences_url: String,
+    pub unsubscribe_url: String,
+}
+
+letter!(SubscriberUpdate<'a>, "mail/subscriber_update/body.txt", "mail/subscriber_update/body.html");
+
+impl SubscriberUpdate<'_> {
     pub fn mail(&self) -> Result<Mail> {
-        let mail = self.render(format!("[{}] {}: {}", self.page_title, self.state, self.title))?;
+        let mail = self.render(self.bulletin.subject(self.page))?;
         Ok(Mail {
-            sender_name: Some(self.page_title.clone()),
+            sender_name: Some(self.page.title.clone()),
             unsubscribe_url: Some(self.unsubscribe_url.clone()),
             ..mail
         })

@@ -89,7 +89,8 @@ pub struct Member {
 
 impl Subject for Member {
     const KIND: &str = "member";
-    const ON_PAGES: bool = false;
+    // Pages that are for members know who those are.
+    const ON_PAGES: bool = true;
 
     fn identity(&self) -> (uuid::Uuid, &str) {
         (self.id.0, &self.email)
@@ -192,6 +193,7 @@ pub async fn remove(change: &mut Change, acting: MemberId, id: MemberId) -> Resu
     }
     ensure_not_last_owner(change, &member).await?;
     change.delete::<Membership>(id).await?;
+    change.withdraw_pages();
     apply_plan(change).await?;
     change.deleted(&member).await
 }

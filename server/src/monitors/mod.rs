@@ -1,5 +1,7 @@
 //! Monitors: what is checked, how often, and for which service.
 
+mod histogram;
+pub mod latency;
 mod plan;
 mod record;
 mod routes;
@@ -15,7 +17,7 @@ use std::{
 use self::state::State;
 pub use self::{
     plan::apply_plan,
-    record::{Report, lose_sight, record},
+    record::{Report, lose_sight, record, report_outages},
     routes::routes,
     state::MonitorStatus,
     store::{revisions, statuses},

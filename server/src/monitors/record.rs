@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::{
     Assignment, Monitor, MonitorStatus,
+    latency::{ROLLUP_KEY, Rollup},
     state::{State, StoredResult},
     store, view,
 };
@@ -72,6 +73,7 @@ async fn record_routine(app: &App, reports: Vec<Report>) -> Result<Vec<Report>> 
     let reported = incidents::monitors_with_open(&mut db, &down).await?;
 
     let (mut notable, mut held, mut results) = (Vec::new(), HashSet::new(), HashMap::new());
+    let mut rollups = HashMap::new();
     for report in reports {
         if let Some(Across { row: state, scope }) =
             states.get_mut(&report.monitor).filter(|_| !held.contains(&report.monitor))
@@ -85,6 +87,9 @@ async fn record_routine(app: &App, reports: Vec<Report>) -> Result<Vec<Report>> 
                 && (next.status != MonitorStatus::Down || reported.contains(&report.monitor))
             {
                 *state = next;
+                for row in state.latency.add(report.monitor, &report.result) {
+                    rollups.insert((row.monitor_id, row.slot), Across { row, scope: *scope });
+                }
                 results.insert((row.monitor_id, row.slot), Across { row, scope: *scope });
                 continue;
             }
@@ -94,6 +99,7 @@ async fn record_routine(app: &App, reports: Vec<Report>) -> Result<Vec<Report>> 
     }
     db.upsert_all(&["monitor_id"], &Vec::from_iter(states.into_values())).await?;
     db.upsert_all::<Across<StoredResult>>(RESULT_KEY, &Vec::from_iter(results.into_values())).await?;
+    db.upsert_all::<Across<Rollup>>(ROLLUP_KEY, &Vec::from_iter(rollups.into_values())).await?;
     db.commit().await?;
     Ok(notable)
 }
@@ -107,8 +113,10 @@ async fn record_notable(app: &App, report: Report) -> Result {
     }
     let mut state = before.clone();
     let row = state.absorb(&report.result, monitor.failure_threshold);
+    let rollups = state.latency.add(monitor.id, &report.result);
     change.save(&state).await?;
     change.upsert_all(RESULT_KEY, &[row]).await?;
+    change.upsert_all(ROLLUP_KEY, &rollups).await?;
 
     if state.differs_from(&before) {
         let view = view::one(app, &mut change, monitor.clone()).await?;
@@ -126,6 +134,20 @@ async fn record_notable(app: &App, report: Report) -> Result {
         }
     }
     change.commit().await
+}
+
+/// Opens incidents for those of a service's monitors that are still down when its maintenance ends.
+pub async fn report_outages(change: &mut Change, service: ServiceId) -> Result {
+    let now = change.now;
+    for monitor in change.query::<Monitor>(store::filtered(Some(service))).await? {
+        if store::lock_state(change, monitor.id).await?.status == MonitorStatus::Down {
+            let last = store::last_results(change, &[monitor.id]).await?.pop();
+            let error = last.and_then(|result| result.error_message).unwrap_or_default();
+            let measured = services::remeasure(change, service, now).await?;
+            incidents::open_for_monitor(change, &monitor, measured, &error, now).await?;
+        }
+    }
+    Ok(())
 }
 
 /// Our own trouble keeps a monitor from being checked, so its last status stops counting. An open incident stays open.

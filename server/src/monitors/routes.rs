@@ -1,9 +1,14 @@
 //! `/monitors`.
 
-use super::{Assignment, Monitor, MonitorPatch, MonitorView, NewMonitor, store, view};
+use super::{
+    Assignment, Monitor, MonitorPatch, MonitorView, NewMonitor,
+    latency::{self, Latency},
+    store, view,
+};
 use crate::{
     change,
     checks::{self, CheckResult},
+    clock::{MINUTE, days},
     http::handler::*,
     plans::Quota,
     signals::Signal,
@@ -15,6 +20,7 @@ pub fn routes() -> Routes {
         .routes(routes!(get_monitor, update_monitor, delete_monitor))
         .routes(routes!(check_monitor))
         .routes(routes!(list_results))
+        .routes(routes!(get_latency))
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -104,4 +110,29 @@ async fn list_results(access: Access, Path(id): Path<MonitorId>) -> Result<Json<
     let mut db = access.read();
     db.get::<Monitor>(id).await?;
     Ok(Json(List::whole(store::results(&mut db, id).await?).map(CheckResult::from)))
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Period {
+    /// Defaults to 24 hours ago. Response times are kept for 32 days.
+    from: Option<Time>,
+    /// Defaults to now.
+    to: Option<Time>,
+}
+
+/// Get a monitor's response times, with percentiles
+#[utoipa::path(get, path = "/monitors/{id}/latency", tag = "monitors", params(Period), responses((status = 200, body = Latency)))]
+async fn get_latency(
+    access: Access,
+    Path(id): Path<MonitorId>,
+    Query(period): Query<Period>,
+) -> Result<Json<Latency>> {
+    let (mut db, now) = (access.snapshot().await?, access.app.now());
+    db.get::<Monitor>(id).await?;
+    let within = period.from.unwrap_or(now - days(1))..period.to.unwrap_or(now + MINUTE);
+    if within.is_empty() {
+        return Err(Error::invalid("from", "Use a time before `to`."));
+    }
+    Ok(Json(latency::read(&mut db, &[id], within, MINUTE, now).await?))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Monitor;
+use super::{Monitor, latency::Running};
 use crate::{
     checks::{CheckResult, CheckStatus},
     prelude::*,
@@ -34,6 +34,7 @@ record! {
         pub passes: i64,
         pub failures: i64,
         pub last_slot: Option<i64>,
+        pub latency: Stored<Running>,
         pub checked_at: Option<Time>,
     }
 }
@@ -74,6 +75,7 @@ impl State {
             passes: 0,
             failures: 0,
             last_slot: None,
+            latency: Stored::default(),
             checked_at: None,
         }
     }

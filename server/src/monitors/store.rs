@@ -1,9 +1,12 @@
 //! Queries on monitors, their states and their recent results.
 
+use std::ops::Range;
+
 use sea_query::{Asterisk, Expr, ExprTrait, Func, LockBehavior, LockType, Order, Query, SelectStatement};
 
 use super::{
     Monitor, MonitorStatus,
+    latency::Rollup,
     state::{State, StoredResult},
 };
 use crate::prelude::*;
@@ -67,4 +70,15 @@ pub async fn revisions(db: &mut Conn, shards: Vec<i64>) -> Result<Vec<(MonitorId
     let active =
         col("is_active").eq(true).and(col("paused_reason").is_null()).and(col("shard").is_in(shards));
     db.fetch(Query::select().columns(["id", "revision"]).from(Monitor::TABLE).and_where(active)).await
+}
+
+pub async fn rollups(
+    db: &mut Tenant,
+    ids: &[MonitorId],
+    slots: Range<i64>,
+    within: Range<Time>,
+) -> Result<Vec<Rollup>> {
+    let mut query = Rollup::matching(col("slot").between(slots.start, slots.end - 1));
+    query.and_where(col("started_at").gte(within.start).and(col("started_at").lt(within.end)));
+    db.query_in(query, "monitor_id", ids).await
 }

@@ -10,6 +10,7 @@ use crate::{
     mail::Mail,
     prelude::*,
     signals::Signal,
+    subscribers::News,
 };
 
 const GIVE_UP_AFTER: Duration = days(3);
@@ -21,11 +22,13 @@ text_enum! {
         /// Apart from mail to staff, since tenants choose the receivers, and they can hang.
         Channels = "channels",
         Bulk = "bulk",
+        /// Subscribers' webhooks.
+        Hooks = "hooks",
     }
 }
 
 impl Lane {
-    pub const ALL: [Self; 3] = [Self::Staff, Self::Channels, Self::Bulk];
+    pub const ALL: [Self; 4] = [Self::Staff, Self::Channels, Self::Bulk, Self::Hooks];
 }
 
 /// Stored as JSON, so later releases must still read every variant.
@@ -49,16 +52,18 @@ pub enum Job {
     /// Asks a new subscriber to confirm.
     OptIn {
         subscriber: SubscriberId,
+        is_hook: bool,
     },
-    /// Enqueues `SubscriberMail` for a page's next subscribers, and itself for the rest.
+    /// Enqueues `News` for a page's next subscribers, and itself for the rest.
     Announcement {
         page: PageId,
-        update: UpdateId,
+        news: News,
         after: Option<SubscriberId>,
     },
-    SubscriberMail {
+    News {
         subscriber: SubscriberId,
-        update: UpdateId,
+        is_hook: bool,
+        news: News,
     },
 }
 
@@ -73,13 +78,17 @@ impl Job {
             Self::Channel { channel, .. } => {
                 (Lane::Channels, format!("channel/{channel}"), channel.to_string())
             }
-            Self::OptIn { subscriber } => {
+            // A URL can hang, which must not hold up the mail.
+            Self::OptIn { subscriber, is_hook: true } | Self::News { subscriber, is_hook: true, .. } => {
+                (Lane::Hooks, format!("hooks/{organization}"), subscriber.to_string())
+            }
+            Self::OptIn { subscriber, .. } => {
                 (Lane::Bulk, format!("opt-in/{organization}"), subscriber.to_string())
             }
             Self::Announcement { page, .. } => {
                 (Lane::Bulk, format!("subscribers/{organization}"), page.to_string())
             }
-            Self::SubscriberMail { subscriber, .. } => {
+            Self::News { subscriber, .. } => {
                 (Lane::Bulk, format!("subscribers/{organization}"), subscriber.to_string())
             }
         }
@@ -122,7 +131,10 @@ pub struct SendError {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Retry {
+    /// This message will never be taken.
     Never,
+    /// Nor will any other: the receiver is no more.
+    Gone,
     /// After the lane's usual pause, or this if it is longer.
     After(Duration),
 }
@@ -176,7 +188,7 @@ impl Delivery {
         let (first, longest) = match self.lane {
             Lane::Staff | Lane::Channels if age < HOUR => (Duration::from_secs(2), Duration::from_secs(30)),
             Lane::Staff | Lane::Channels => (Duration::from_secs(2), MINUTE * 5),
-            Lane::Bulk => (Duration::from_secs(15), MINUTE * 30),
+            Lane::Bulk | Lane::Hooks => (Duration::from_secs(15), MINUTE * 30),
         };
         let pause = (first * (1 << (self.attempts - 1).clamp(0, 10))).min(longest).max(asked.min(HOUR));
         (age < GIVE_UP_AFTER).then(|| now + pause)

@@ -1,17 +1,23 @@
 //! Status pages as staff configure them. `public` renders them for visitors.
 
+pub mod branding;
+mod colour;
 mod routes;
 mod store;
 
 pub use self::{
     routes::routes,
-    store::{all, by_slug, default, every_public},
+    store::{all, by_domain, by_slug, default, every_public, proven_domains, unproven_since},
 };
 use crate::{
+    domains,
     orgs::{self, Organization},
     plans::{self, Feature, Quota},
     prelude::*,
-    services, text,
+    services,
+    signals::Signal,
+    subscribers, text,
+    words::Language,
 };
 
 /// Path segments that mean something else under an organization's default page.
@@ -41,6 +47,15 @@ record! {
         pub is_default: bool,
         #[serde(skip)]
         pub password_hash: Option<String>,
+        pub members_only: bool,
+        pub language: Language,
+        /// The uptime that it promises, in percent.
+        pub sla_target: Option<f64>,
+        pub custom_domain: Option<String>,
+        #[serde(skip)]
+        pub domain_set_at: Option<Time>,
+        /// Null until DNS has proven `custom_domain`, which is not served before.
+        pub domain_verified_at: Option<Time>,
         /// Set while the plan has no room for it. It then answers 404, and its services pause.
         pub paused_reason: Option<String>,
         pub created_at: Time,
@@ -79,8 +94,16 @@ impl Page {
         }
     }
 
+    pub fn is_locked(&self) -> bool {
+        self.members_only || self.password_hash.is_some()
+    }
+
+    /// Its best address: its own domain, or else its subdomain, or else its path.
     pub fn url(&self, app: &App, organization: &Organization) -> String {
-        format!("{}{}", app.config.public_url, self.path(organization))
+        match domains::host_of(app, organization, self) {
+            Some(host) => domains::origin(app, &host),
+            None => format!("{}{}", app.config.public_url, self.path(organization)),
+        }
     }
 
     pub fn view(self, app: &App, organization: &Organization) -> PageView {
@@ -103,8 +126,16 @@ inputs! {
         is_public: bool,
         /// True moves the organization's bare address, `/p/<org>`, to this page.
         is_default: bool,
+        /// Only members of the organization can see it, after signing in. It cannot also have a password.
+        members_only: bool,
+        /// Of all that Belfry itself says to visitors and subscribers. Defaults to `en`.
+        language: Language,
     }
     nullable {
+        /// Served once `/pages/{id}/domain/verify` has found its DNS record.
+        custom_domain: String,
+        /// In percent, such as 99.9.
+        sla_target: f64,
         /// Visitors must enter it to see anything. At least 8 characters; never returned.
         password: String,
     }
@@ -149,6 +180,12 @@ pub async fn create(change: &mut Change, patch: Prepared) -> Result<PageView> {
         is_public: true,
         is_default: false,
         password_hash: None,
+        members_only: false,
+        language: Language::English,
+        sla_target: None,
+        custom_domain: None,
+        domain_set_at: None,
+        domain_verified_at: None,
         paused_reason: None,
         created_at: change.now,
     };
@@ -174,10 +211,26 @@ async fn update(change: &mut Change, id: PageId, patch: Prepared) -> Result<Page
 
 async fn apply(db: &mut Change, page: &mut Page, Prepared { patch, password_hash }: Prepared) -> Result {
     // A lock from a higher plan stays, and its password can still be changed if it leaks.
-    if page.password_hash.is_none() && matches!(password_hash, Some(Some(_))) {
+    let lock_before = (page.is_locked(), page.members_only);
+    text::set(&mut page.password_hash, password_hash);
+    text::set(&mut page.members_only, patch.members_only);
+    if page.members_only && page.password_hash.is_some() {
+        return Err(Error::invalid(
+            "members_only",
+            "A page has a password or is for members, not both. Remove the other.",
+        ));
+    }
+    if page.is_locked() && !lock_before.0 {
         db.plan().feature(Feature::PasswordPages)?;
     }
-    text::set(&mut page.password_hash, password_hash);
+    if (page.is_locked(), page.members_only) != lock_before {
+        subscribers::follow_lock(db, page).await?;
+    }
+    if let Some(typed) = patch.custom_domain {
+        set_domain(db, page, typed.filter(|typed| !typed.trim().is_empty()))?;
+    }
+    text::set(&mut page.language, patch.language);
+    text::set(&mut page.sla_target, patch.sla_target.map(sla_target).transpose()?);
     text::set_checked(&mut page.title, "title", patch.title, text::name)?;
     text::set_checked(&mut page.slug, "slug", patch.slug, text::slug)?;
     text::set_checked(&mut page.description, "description", patch.description, text::description)?;
@@ -208,6 +261,40 @@ async fn apply(db: &mut Change, page: &mut Page, Prepared { patch, password_hash
         _ => {}
     }
     Ok(())
+}
+
+fn set_domain(change: &mut Change, page: &mut Page, typed: Option<String>) -> Result {
+    let domain = typed.map(|typed| domains::claimable(&change.app, &typed)).transpose()?;
+    if domain != page.custom_domain {
+        if domain.is_some() {
+            change.plan().feature(Feature::CustomDomain)?;
+        }
+        (page.custom_domain, page.domain_set_at, page.domain_verified_at) = (domain, Some(change.now), None);
+        change.signal(Signal::Domains);
+    }
+    Ok(())
+}
+
+/// Notes whether DNS proves `domain`, if the page still has it.
+pub async fn note_proof(change: &mut Change, id: PageId, domain: &str, is_proven: bool) -> Result {
+    let page = change.find::<Page>(id).await?.filter(|page| page.custom_domain.as_deref() == Some(domain));
+    let Some(mut page) = page.filter(|page| page.domain_verified_at.is_some() != is_proven) else {
+        return Ok(());
+    };
+    page.domain_verified_at = is_proven.then_some(change.now);
+    change.save(&page).await?;
+    change.withdraw_pages();
+    change.signal(Signal::Domains);
+    let organization = orgs::current(change).await?;
+    let view = page.view(&change.app, &organization);
+    change.changed("domain_verified", &view).await
+}
+
+pub fn sla_target(percent: Option<f64>) -> Result<Option<f64>> {
+    if percent.is_some_and(|percent| !(1.0..=100.0).contains(&percent)) {
+        return Err(Error::invalid("sla_target", "Use a percentage from 1 to 100, such as 99.9."));
+    }
+    Ok(percent)
 }
 
 async fn delete(change: &mut Change, id: PageId) -> Result {

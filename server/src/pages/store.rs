@@ -25,3 +25,23 @@ pub async fn clear_default(db: &mut Tenant) -> Result {
 pub async fn every_public(db: &mut Conn) -> Result<Vec<Across<Page>>> {
     db.all(col("is_public").eq(true)).await
 }
+
+pub async fn by_domain(db: &mut Conn, domain: &str) -> Result<Option<Across<Page>>> {
+    db.first(col("custom_domain").eq(domain).and(col("domain_verified_at").is_not_null())).await
+}
+
+pub async fn proven_domains(db: &mut Conn) -> Result<Vec<String>> {
+    let pages: Vec<Across<Page>> = db.all(col("domain_verified_at").is_not_null()).await?;
+    Ok(pages.into_iter().filter_map(|page| page.row.custom_domain).collect())
+}
+
+/// The pages that were given a domain after `time` and have not proven it.
+pub async fn unproven_since(db: &mut Conn, time: Time) -> Result<Vec<Across<Page>>> {
+    db.all(
+        col("custom_domain")
+            .is_not_null()
+            .and(col("domain_verified_at").is_null())
+            .and(col("domain_set_at").gt(time)),
+    )
+    .await
+}

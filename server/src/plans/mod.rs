@@ -62,9 +62,13 @@ impl Feature {
     /// None for what plans can list but this release does not have.
     pub fn label(self) -> Option<&'static str> {
         match self {
-            Self::Channels => Some("webhook channels"),
+            Self::CustomDomain => Some("custom domains"),
+            Self::Branding => Some("branding and custom CSS"),
+            Self::SlaBadge => Some("the SLA badge"),
+            Self::Channels => Some("webhook and chat channels"),
+            Self::OnCall => Some("on-call schedules"),
             Self::ApiKeys => Some("API keys"),
-            Self::PasswordPages => Some("password-protected pages"),
+            Self::PasswordPages => Some("password-protected and members-only pages"),
             _ => None,
         }
     }
@@ -99,6 +103,10 @@ impl<'a> Allowance<'a> {
     pub fn feature(self, feature: Feature) -> Result {
         let lack = || format!("does not include {}", feature.label().unwrap_or(feature.as_str()));
         self.require(feature.as_str(), |limits| limits.features.contains(&feature), lack)
+    }
+
+    pub fn has(self, feature: Feature) -> bool {
+        self.plan.limits.features.contains(&feature)
     }
 
     pub fn interval(self, seconds: i64) -> Result {

@@ -1,46 +1,76 @@
-//! The paths under `/p`.
+//! Public addresses: the page, named by a path under `/p` or by a host of its own, and the view of it.
 
 use jiff::civil::Date;
 
-use crate::{prelude::*, text};
+use super::statuspage::Resource;
+use crate::{prelude::*, subscribers::SubscriberKind, text};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Address {
-    pub organization: String,
-    /// None for the default page.
-    pub page: Option<String>,
+    pub place: Place,
     pub view: View,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Place {
+    /// Without a page, it is the default one.
+    Path {
+        organization: String,
+        page: Option<String>,
+    },
+    Host(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum View {
     Overview,
     Incident(IncidentId),
+    Maintenance(MaintenanceId),
     /// The first day of a month, or none for this month.
     History(Option<Date>),
     Atom,
     Rss,
+    Calendar,
     Badge,
-    Subscribe,
-    /// Takes a POST only.
+    SlaBadge,
+    Embed,
+    EmbedScript,
+    EmbedData,
+    Logo,
+    Favicon,
+    Api(Resource),
+    Subscribe(SubscriberKind),
     Unlock,
 }
 
 impl Address {
-    pub fn parse(path: &str) -> Result<Self> {
-        let missing = || Error::not_found("page");
+    /// `host` is given when it is a page's own.
+    pub fn parse(host: Option<&str>, path: &str) -> Result<Self> {
         let path = path.to_ascii_lowercase();
-        let segments: Vec<_> = path.trim_end_matches('/').split('/').skip(2).collect();
-        let (organization, rest) = segments.split_first().ok_or_else(missing)?;
-        let (page, view) = match (View::parse(rest), rest) {
-            (Some(view), _) => (None, view),
-            (None, [page, rest @ ..]) => (Some(*page), View::parse(rest).ok_or_else(missing)?),
-            (None, []) => return Err(missing()),
+        let segments: Vec<_> = path.trim_end_matches('/').split('/').collect();
+        let address = match (host, &segments[..]) {
+            (Some(host), ["", rest @ ..]) => {
+                View::parse(rest).map(|view| Self { place: Place::Host(host.into()), view })
+            }
+            (None, ["", "p", organization, rest @ ..]) => Self::under(organization, rest),
+            _ => None,
         };
-        if !page.into_iter().chain([*organization]).all(text::is_slug) {
-            return Err(missing());
-        }
-        Ok(Self { organization: (*organization).into(), page: page.map(Into::into), view })
+        address.ok_or_else(|| Error::not_found("page"))
+    }
+
+    fn under(organization: &str, rest: &[&str]) -> Option<Self> {
+        let (page, view) = match View::parse(rest) {
+            Some(view) => (None, view),
+            None => (Some(*rest.first()?), View::parse(&rest[1..])?),
+        };
+        let place = Place::Path { organization: organization.into(), page: page.map(Into::into) };
+        page.into_iter().chain([organization]).all(text::is_slug).then_some(Self { place, view })
+    }
+}
+
+impl Place {
+    pub fn host(&self) -> Option<&str> {
+        if let Self::Host(host) = self { Some(host) } else { None }
     }
 }
 
@@ -48,27 +78,30 @@ impl View {
     fn parse(segments: &[&str]) -> Option<Self> {
         Some(match segments {
             [] => Self::Overview,
-            ["incident", id] => Self::Incident(IncidentId(id.parse().ok()?)),
+            // The plural is Statuspage's, and clients of its API make such links.
+            ["incident" | "incidents", id] => Self::Incident(IncidentId(id.parse().ok()?)),
+            ["maintenance", id] => Self::Maintenance(MaintenanceId(id.parse().ok()?)),
             ["history"] => Self::History(None),
             ["history", month] => Self::History(Some(
                 format!("{month}-01").parse().ok().filter(|day: &Date| (1970..3000).contains(&day.year()))?,
             )),
             ["history.atom"] => Self::Atom,
             ["history.rss"] => Self::Rss,
+            ["maintenance.ics"] => Self::Calendar,
             ["badge.svg"] => Self::Badge,
-            ["subscribe"] => Self::Subscribe,
+            ["sla.svg"] => Self::SlaBadge,
+            ["embed"] => Self::Embed,
+            ["embed.js"] => Self::EmbedScript,
+            ["embed.json"] => Self::EmbedData,
+            ["assets", "logo"] => Self::Logo,
+            ["assets", "favicon"] => Self::Favicon,
+            ["api", "v2", rest @ ..] => Self::Api(Resource::parse(rest)?),
+            ["subscribe"] => Self::Subscribe(SubscriberKind::Email),
+            ["subscribe", "webhook"] => Self::Subscribe(SubscriberKind::Webhook),
+            ["subscribe", "slack"] => Self::Subscribe(SubscriberKind::Slack),
             ["unlock"] => Self::Unlock,
             _ => return None,
         })
-    }
-
-    pub fn content_type(self) -> &'static str {
-        match self {
-            Self::Atom => "application/atom+xml; charset=utf-8",
-            Self::Rss => "application/rss+xml; charset=utf-8",
-            Self::Badge => "image/svg+xml",
-            _ => "text/html; charset=utf-8",
-        }
     }
 }
 
@@ -78,13 +111,17 @@ mod tests {
 
     #[test]
     fn paths_name_an_organization_a_page_and_a_view() {
-        let parts = |path| {
-            Address::parse(path).ok().map(|address| (address.organization, address.page, address.view))
+        let at = |organization: &str, page: Option<&str>, view| {
+            Some(Address {
+                place: Place::Path { organization: organization.into(), page: page.map(Into::into) },
+                view,
+            })
         };
-        assert_eq!(parts("/p/Acme/"), Some(("acme".into(), None, View::Overview)));
-        assert_eq!(parts("/p/acme/eu/subscribe"), Some(("acme".into(), Some("eu".into()), View::Subscribe)));
-        assert_eq!(parts("/p/subscribe"), Some(("subscribe".into(), None, View::Overview)));
-        assert_eq!(parts("/p/incident/eu"), Some(("incident".into(), Some("eu".into()), View::Overview)));
+        let parts = |path| Address::parse(None, path).ok();
+        assert_eq!(parts("/p/Acme/"), at("acme", None, View::Overview));
+        assert_eq!(parts("/p/acme/eu/history"), at("acme", Some("eu"), View::History(None)));
+        assert_eq!(parts("/p/subscribe"), at("subscribe", None, View::Overview));
+        assert_eq!(parts("/p/incident/eu"), at("incident", Some("eu"), View::Overview));
         for path in [
             "/p/",
             "/p/a/b/c",
@@ -95,6 +132,15 @@ mod tests {
             "/p/a/history/9999-12",
         ] {
             assert_eq!(parts(path), None, "{path}");
+        }
+    }
+
+    #[test]
+    fn a_pages_own_host_has_its_views_and_no_other_path() {
+        let view = |path| Address::parse(Some("status.example.com"), path).ok().map(|address| address.view);
+        assert_eq!((view("/"), view("/badge.svg")), (Some(View::Overview), Some(View::Badge)));
+        for path in ["/p/acme", "/app", "/api/v1/server", "//history", "history"] {
+            assert_eq!(view(path), None, "{path}");
         }
     }
 }

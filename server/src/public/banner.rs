@@ -3,6 +3,7 @@
 use crate::{
     incidents::Severity,
     services::ServiceStatus::{self, *},
+    words::Words,
 };
 
 #[derive(Debug, PartialEq)]
@@ -13,21 +14,26 @@ pub struct Banner {
 }
 
 /// `incident` is the severity of the worst open incident. The page never says that all is well above one.
-pub fn of(statuses: impl Iterator<Item = ServiceStatus>, incident: Option<Severity>) -> Banner {
+pub fn of(
+    statuses: impl Iterator<Item = ServiceStatus>,
+    incident: Option<Severity>,
+    words: &'static Words,
+) -> Banner {
     let (known, unknown): (Vec<_>, Vec<_>) = statuses.partition(|status| *status != NoData);
     let any = |status| known.contains(&status);
     let all = |status| any(status) && known.iter().all(|other| *other == status);
     let (tone, text) = match incident {
-        _ if all(MajorOutage) => (MajorOutage, "Major System Outage"),
-        _ if any(MajorOutage) || all(PartialOutage) => (PartialOutage, "Partial System Outage"),
-        _ if any(PartialOutage) => (Degraded, "Minor Service Outage"),
-        _ if all(Degraded) && known.len() > 1 => (Degraded, "Degraded System Service"),
-        _ if any(Degraded) => (Degraded, "Partially Degraded Service"),
-        Some(severity) => (tone_of(severity), "Incident in Progress"),
-        None if known.is_empty() && !unknown.is_empty() => (NoData, "No Status Data Yet"),
-        None => (Operational, "All Systems Operational"),
+        _ if all(MajorOutage) => (MajorOutage, &words.major_system_outage),
+        _ if any(MajorOutage) || all(PartialOutage) => (PartialOutage, &words.partial_system_outage),
+        _ if any(PartialOutage) => (Degraded, &words.minor_service_outage),
+        _ if all(Degraded) && known.len() > 1 => (Degraded, &words.degraded_system),
+        _ if any(Degraded) => (Degraded, &words.partly_degraded),
+        Some(severity) => (tone_of(severity), &words.incident_in_progress),
+        None if any(UnderMaintenance) => (UnderMaintenance, &words.system_maintenance),
+        None if known.is_empty() && !unknown.is_empty() => (NoData, &words.no_status_yet),
+        None => (Operational, &words.all_operational),
     };
-    Banner { tone, text }
+    Banner { tone, text: text.as_str() }
 }
 
 pub fn tone_of(severity: Severity) -> ServiceStatus {
@@ -41,6 +47,7 @@ pub fn tone_of(severity: Severity) -> ServiceStatus {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::words::Language;
 
     #[test]
     fn the_first_matching_rule_names_the_banner() {
@@ -54,15 +61,21 @@ mod tests {
             (&[PartialOutage, Degraded], "Minor Service Outage"),
             (&[Degraded, Degraded], "Degraded System Service"),
             (&[Degraded], "Partially Degraded Service"),
+            (&[Operational, UnderMaintenance], "Service Under Maintenance"),
+            (&[Degraded, UnderMaintenance], "Partially Degraded Service"),
         ] {
-            assert_eq!(of(statuses.iter().copied(), None).text, text, "{statuses:?}");
+            assert_eq!(
+                of(statuses.iter().copied(), None, Language::English.words()).text,
+                text,
+                "{statuses:?}"
+            );
         }
     }
 
     #[test]
     fn an_open_incident_keeps_the_page_from_saying_that_all_is_well() {
         assert_eq!(
-            of([Operational].into_iter(), Some(Severity::Minor)),
+            of([Operational].into_iter(), Some(Severity::Minor), Language::English.words()),
             Banner { tone: Degraded, text: "Incident in Progress" }
         );
     }

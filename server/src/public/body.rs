@@ -12,13 +12,13 @@ use axum::{
 use bytes::Bytes;
 use flate2::{Compression, read::GzDecoder, write::GzEncoder};
 
-use super::HTML_HEADERS;
 use crate::secrets;
 
 const IN_MEMORY: &str = "compressing in memory does not fail";
 
 pub struct Body {
-    content_type: &'static str,
+    status: StatusCode,
+    headers: HeaderMap,
     etag: HeaderValue,
     gzip: Bytes,
     /// These two are made when first asked for. Most pages are rendered far more often than they are visited.
@@ -27,12 +27,13 @@ pub struct Body {
 }
 
 impl Body {
-    pub fn new(content_type: &'static str, text: &str) -> Self {
+    pub fn new(headers: HeaderMap, content: &[u8]) -> Self {
         let mut gzip = GzEncoder::new(Vec::new(), Compression::default());
-        gzip.write_all(text.as_bytes()).expect(IN_MEMORY);
+        gzip.write_all(content).expect(IN_MEMORY);
         Self {
-            content_type,
-            etag: HeaderValue::try_from(format!("W/\"{}\"", &secrets::fingerprint(text)[..22]))
+            status: if headers.contains_key(header::LOCATION) { StatusCode::FOUND } else { StatusCode::OK },
+            headers,
+            etag: HeaderValue::try_from(format!("W/\"{}\"", &secrets::fingerprint(content)[..22]))
                 .expect("base64 is ASCII"),
             gzip: gzip.finish().expect(IN_MEMORY).into_boxed_slice().into(),
             brotli: OnceLock::new(),
@@ -40,19 +41,26 @@ impl Body {
         }
     }
 
-    pub fn replacing(&self, from: &str, to: &str) -> Self {
-        Self::new(self.content_type, &self.text().replacen(from, to, 1))
+    /// The same with `warning` in its `slot`, if it has one, and a header for programs.
+    pub fn marked_stale(&self, slot: &str, warning: &str) -> Self {
+        let mut headers = self.headers.clone();
+        headers.insert("x-belfry-stale", HeaderValue::from_static("true"));
+        let content = match String::from_utf8(self.content()) {
+            Ok(text) if !warning.is_empty() => text.replacen(slot, warning, 1).into_bytes(),
+            _ => self.content(),
+        };
+        Self::new(headers, &content)
     }
 
-    fn text(&self) -> String {
-        let mut text = String::new();
-        GzDecoder::new(&self.gzip[..]).read_to_string(&mut text).expect(IN_MEMORY);
-        text
+    fn content(&self) -> Vec<u8> {
+        let mut content = Vec::new();
+        GzDecoder::new(&self.gzip[..]).read_to_end(&mut content).expect(IN_MEMORY);
+        content
     }
 
     fn brotli(&self) -> Bytes {
         let mut writer = brotli::CompressorWriter::new(Vec::new(), 4096, 5, 20);
-        writer.write_all(self.text().as_bytes()).expect(IN_MEMORY);
+        writer.write_all(&self.content()).expect(IN_MEMORY);
         writer.into_inner().into_boxed_slice().into()
     }
 
@@ -72,8 +80,7 @@ impl Body {
             })
         };
         let mut response = Response::default();
-        *response.headers_mut() = HTML_HEADERS.clone();
-        response.headers_mut().insert(header::CONTENT_TYPE, HeaderValue::from_static(self.content_type));
+        (*response.status_mut(), *response.headers_mut()) = (self.status, self.headers.clone());
         response.headers_mut().insert(header::ETAG, self.etag.clone());
         response.headers_mut().insert(header::VARY, HeaderValue::from_static("accept-encoding"));
         if listed(header::IF_NONE_MATCH)
@@ -87,7 +94,7 @@ impl Body {
         } else if accepts("gzip") {
             (Some("gzip"), &self.gzip)
         } else {
-            (None, self.plain.get_or_init(|| self.text().into()))
+            (None, self.plain.get_or_init(|| self.content().into()))
         };
         response
             .headers_mut()

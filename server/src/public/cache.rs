@@ -60,7 +60,7 @@ struct Copy {
 
 impl Copy {
     fn marked_stale(&self) -> &Body {
-        self.stale_body.get_or_init(|| self.body.replacing(STALE_SLOT, &self.stale_warning))
+        self.stale_body.get_or_init(|| self.body.marked_stale(STALE_SLOT, &self.stale_warning))
     }
 }
 
@@ -96,12 +96,13 @@ impl PageCache {
     }
 }
 
-pub async fn serve(app: &App, ip: ClientIp, request: &Parts) -> Result<Response> {
-    let path = request.uri.path();
-    let (copy, is_stale) = best_copy(app, ip, Address::parse(path)?).await?;
+pub async fn serve(app: &App, ip: ClientIp, address: Address, request: &Parts) -> Result<Response> {
+    let (copy, is_stale) = best_copy(app, ip, address).await?;
     let respond = || if is_stale { copy.marked_stale() } else { &copy.body }.respond(&request.headers);
     Ok(match &copy.lock {
-        Some(lock) => lock::privately(lock.challenge(app, &request.headers, path).unwrap_or_else(respond)),
+        Some(lock) => {
+            lock::privately(lock.admit(app, request).map_or_else(|challenge| *challenge, |_| respond()))
+        }
         None => respond(),
     })
 }

@@ -6,80 +6,92 @@ mod badge;
 mod banner;
 mod body;
 mod cache;
+mod cards;
+mod chart;
+mod embed;
+mod feeds;
+mod headers;
 mod history;
 mod landing;
 mod lock;
+mod overview;
 mod render;
+mod site;
+mod statuspage;
+mod subscriber_links;
 mod subscription;
-mod views;
-
-use std::sync::LazyLock;
+mod visit;
 
 use askama::Template;
-use aws_lc_rs::digest;
 use axum::{
     Router,
-    body::Bytes,
     extract::{Request, State},
-    http::{HeaderMap, HeaderValue, header, request::Parts},
+    http::Method,
     response::{IntoResponse, Response},
-    routing::get,
+    routing::{any, get},
 };
-use base64::{Engine, engine::general_purpose::STANDARD};
 
-use self::address::{Address, View};
-pub use self::cache::{PageCache, prepare};
-use crate::{http::ClientIp, prelude::*};
+use self::{
+    address::{Address, Place, View},
+    site::Site,
+};
+pub use self::{
+    cache::{PageCache, prepare},
+    lock::pass_url,
+    render::preview,
+};
+use crate::{http::ClientIp, prelude::*, words::Phrase};
 
-/// Every page carries its styles, so that it arrives in one request.
+/// Every page carries its styles and its script, so that it arrives in one request.
 pub const STYLES: &str = concat!(
     include_str!("../../../ui/src/styles/tokens.css"),
     include_str!("../../templates/pages/style.css")
 );
+pub const SCRIPT: &str = include_str!("../../templates/scripts/live.js");
 
-static HTML_HEADERS: LazyLock<HeaderMap> = LazyLock::new(|| {
-    let styles = STANDARD.encode(digest::digest(&digest::SHA256, STYLES.as_bytes()));
-    let policy = format!(
-        "default-src 'none'; style-src 'sha256-{styles}'; img-src 'self' data:; form-action 'self'; base-uri 'none'"
-    );
-    HeaderMap::from_iter([
-        (header::CONTENT_TYPE, HeaderValue::from_static("text/html; charset=utf-8")),
-        (header::CONTENT_SECURITY_POLICY, HeaderValue::try_from(policy).expect("the policy is ASCII")),
-        (header::CACHE_CONTROL, HeaderValue::from_static("no-cache")),
-        (header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")),
-        (header::REFERRER_POLICY, HeaderValue::from_static("no-referrer")),
-    ])
-});
+const FORM_LIMIT: usize = 256 << 10;
 
 pub fn routes() -> Router<App> {
+    let under_path = async |State(app): State<App>, ip: ClientIp, request: Request| {
+        answer(&app, ip, None, request).await.unwrap_or_else(error_page)
+    };
     account::routes()
         .route("/", get(landing::show))
-        .route("/p/{*address}", get(show_page).post(submit_form))
-        .route("/s/{action}/{id}/{signature}", get(subscription::offer_link).post(subscription::follow_link))
+        .route("/p/{*address}", any(under_path))
+        .route("/s/{action}/{id}/{signature}", get(subscriber_links::offer).post(subscriber_links::follow))
 }
 
-async fn show_page(State(app): State<App>, ip: ClientIp, request: Request) -> Result<Response, ErrorPage> {
-    Ok(cache::serve(&app, ip, &request.into_parts().0).await?)
+/// Answers every request to a page's own host.
+pub async fn serve_host(app: App, ip: ClientIp, host: String, request: Request) -> Response {
+    answer(&app, ip, Some(&host), request).await.unwrap_or_else(error_page)
 }
 
-async fn submit_form(
-    State(app): State<App>,
-    ip: ClientIp,
-    request: Parts,
-    form: Bytes,
-) -> Result<Response, ErrorPage> {
+pub async fn ensure_served(app: &App, host: String) -> Result {
+    visit::Visit::begin(app, &Place::Host(host)).await?.served().map(drop)
+}
+
+async fn answer(app: &App, ip: ClientIp, host: Option<&str>, request: Request) -> Result<Response> {
+    let (request, body) = request.into_parts();
+    let address = Address::parse(host, request.uri.path())?;
+    if matches!(request.method, Method::GET | Method::HEAD) && address.view != View::Unlock {
+        return cache::serve(app, ip, address, &request).await;
+    }
     app.limits.public.spend(ip.0)?;
-    let address = Address::parse(request.uri.path())?;
-    Ok(match address.view {
-        View::Subscribe => subscription::subscribe(&app, ip, &address, &request, &form).await?,
-        View::Unlock => lock::unlock(&app, ip, &address, &form).await?,
-        _ => return Err(Error::not_found("page").into()),
-    })
+    let form = axum::body::to_bytes(body, FORM_LIMIT)
+        .await
+        .map_err(|_| Error::invalid("form", "Send at most 256 KiB."))?;
+    match (&request.method, address.view) {
+        (&Method::POST, View::Subscribe(kind)) => {
+            subscription::subscribe(app, ip, &address.place, kind, &request, &form).await
+        }
+        (_, View::Unlock) => lock::unlock(app, ip, &address.place, &request, &form).await,
+        _ => Err(Error::not_found("page")),
+    }
 }
 
 pub fn html(page: &impl Template) -> Response {
     match page.render() {
-        Ok(html) => (HTML_HEADERS.clone(), html).into_response(),
+        Ok(html) => (headers::html(""), html).into_response(),
         Err(error) => Error::from(error).into_response(),
     }
 }
@@ -92,7 +104,6 @@ fn form_field(body: &[u8], name: &str) -> String {
 #[derive(Default, Template)]
 #[template(path = "pages/notice.html")]
 pub struct Notice {
-    site: Option<views::Site>,
     heading: String,
     text: String,
     /// The label of a button that posts to the same address.
@@ -103,6 +114,26 @@ pub struct Notice {
 impl Notice {
     pub fn before_console(heading: &str, text: &str) -> Response {
         html(&Self { heading: heading.into(), text: text.into(), leads_to_console: true, ..Self::default() })
+    }
+}
+
+/// As `Notice`, in a status page's name and language.
+#[derive(Template)]
+#[template(path = "pages/site_notice.html")]
+struct SiteNotice<'a> {
+    site: &'a Site,
+    heading: &'a Phrase,
+    text: String,
+    button: Option<&'a Phrase>,
+}
+
+impl<'a> SiteNotice<'a> {
+    fn new(site: &'a Site, heading: &'a Phrase, text: String) -> Self {
+        Self { site, heading, text, button: None }
+    }
+
+    fn respond(&self) -> Result<Response> {
+        self.site.respond(self)
     }
 }
 

@@ -1,32 +1,34 @@
-//! Loads what a public address shows, from one snapshot, and renders it.
+//! Renders what a public address shows.
 
 use std::collections::HashSet;
 
-use askama::Template;
-use jiff::ToSpan;
+use askama::{DynTemplate, Template};
+use axum::http::{HeaderMap, HeaderValue, header};
 
 use super::{
-    address::{Address, View},
+    address::{Address, Place, View},
     badge::{self, Badge},
-    banner::{self, Banner},
     body::Body,
-    history::{Atom, Past, Rss},
+    cards::{IncidentCard, MaintenanceCard},
+    embed, feeds, headers, history,
     lock::Lock,
-    views::{self, IncidentCard, IncidentPage, Overview, Site, SubscribePage},
+    overview,
+    site::{self, Site},
+    statuspage,
+    subscription::SubscribePage,
+    visit::{self, Visit},
 };
 use crate::{
-    clock::{self, days},
-    incidents::{self, Incident},
-    orgs::{self, Organization},
-    pages::{self, Page},
-    plans::Allowance,
+    calendar, domains, incidents,
+    maintenance::Maintenance,
+    orgs::Organization,
+    pages::{
+        self, Page,
+        branding::{Branding, Image},
+    },
+    plans::Feature,
     prelude::*,
-    services::{self, Service},
-    uptime,
 };
-
-const RECENT_DAYS: u64 = 14;
-const RECENT_LIMIT: u64 = 30;
 
 pub struct Rendered {
     pub organization: OrganizationId,
@@ -35,130 +37,157 @@ pub struct Rendered {
     pub stale_warning: String,
 }
 
-/// Visitors have no access of their own. Only what a public page shows may leave this module.
-#[expect(clippy::disallowed_methods, reason = "public pages are for everybody")]
-fn visit(db: Conn, organization: &Organization) -> Tenant {
-    db.scoped(Scope::assume(organization.id))
+#[derive(Template)]
+#[template(path = "pages/incident.html")]
+struct IncidentPage {
+    site: Site,
+    incident: IncidentCard,
 }
 
-/// The organization and page that an address names, whether or not that page is public.
-async fn look_up(app: &App, address: &Address) -> Result<(Tenant, Organization, Page)> {
-    let missing = || Error::not_found("page");
-    let mut db = app.db.snapshot().await?;
-    let organization = orgs::by_slug(&mut db, &address.organization).await?.ok_or_else(missing)?;
-    let mut db = visit(db, &organization);
-    let page = match &address.page {
-        Some(slug) => pages::by_slug(&mut db, slug).await?.ok_or_else(missing)?,
-        None => pages::default(&mut db).await?,
-    };
-    Ok((db, organization, page))
+#[derive(Template)]
+#[template(path = "pages/maintenance.html")]
+struct MaintenancePage {
+    site: Site,
+    maintenance: MaintenanceCard,
 }
 
-pub async fn public_page(app: &App, address: &Address) -> Result<(Scope, Organization, Page)> {
-    let (db, organization, page) = look_up(app, address).await?;
-    if page.is_served() { Ok((db.scope(), organization, page)) } else { Err(Error::not_found("page")) }
+#[derive(Template)]
+#[template(path = "pages/stale.html")]
+struct StaleWarning<'a> {
+    site: &'a Site,
+    time: Time,
+}
+
+/// Templates are filled away from the async threads.
+enum Content {
+    Template(Box<dyn DynTemplate + Send>),
+    Bytes(Vec<u8>),
+}
+
+fn fill(template: impl Template + Send + 'static) -> Content {
+    Content::Template(Box::new(template))
 }
 
 pub async fn page(app: &App, address: &Address) -> Result<Rendered> {
-    let now = app.now();
-    let (mut db, organization, mut page) = look_up(app, address).await?;
-    let past = |db| Past { app, db, organization: &organization, page: &page, now };
-    let template: Box<dyn askama::DynTemplate + Send> = match address.view {
-        View::Incident(id) => {
-            let incident =
-                incidents::get(&mut db, id, Allowance::new(app, &organization.plan).history_start(now))
-                    .await?;
-            let view = incidents::views(app, &mut db, vec![incident]).await?.remove(0);
-            // Without a page's name in the address, any public page that shows it will do.
-            let shown = view.pages.iter().find(|other| address.page.is_none() || other.id == page.id);
-            page = shown.ok_or_else(|| Error::not_found("incident"))?.clone();
-            Box::new(IncidentPage {
-                site: Site::new(&organization, &page),
-                incident: IncidentCard::new(&view, &page),
-            })
+    let mut visit = Visit::begin(app, &address.place).await?;
+    let (mut headers, content, stale_warning) = match moved(&visit)? {
+        Some(headers) => (headers, Content::Bytes(Vec::new()), String::new()),
+        None => view(&mut visit, address.view).await?,
+    };
+    let (organization, lock) = (visit.organization.id, Lock::of(&mut visit).await?);
+    drop(visit.served()?);
+    if lock.is_none() && matches!(address.view, View::Api(_) | View::EmbedData | View::Atom | View::Rss) {
+        headers.insert(header::ACCESS_CONTROL_ALLOW_ORIGIN, HeaderValue::from_static("*"));
+    }
+    let render = move || match content {
+        Content::Bytes(bytes) => Ok(Body::new(headers, &bytes)),
+        // These two are no characters at all, and one of them in a title would make a whole feed unreadable.
+        Content::Template(template) => template
+            .dyn_render()
+            .map(|text| Body::new(headers, text.replace(['\u{fffe}', '\u{ffff}'], "").as_bytes())),
+    };
+    Ok(Rendered { organization, body: tokio::task::spawn_blocking(render).await??, lock, stale_warning })
+}
+
+/// Sends the visitors of a domain that the plan no longer includes to the page's ordinary address.
+fn moved(visit: &Visit) -> Result<Option<HeaderMap>> {
+    let is_own_domain =
+        visit.place.host().is_some() && visit.place.host() == visit.page.custom_domain.as_deref();
+    if !is_own_domain || visit.plan().has(Feature::CustomDomain) {
+        return Ok(None);
+    }
+    let mut headers = headers::other("text/plain");
+    headers.insert(header::LOCATION, HeaderValue::try_from(visit.plain_site().url).map_err(Error::internal)?);
+    Ok(Some(headers))
+}
+
+/// The headers, the content, and what a stale copy has in the slot for that.
+async fn view(visit: &mut Visit, view: View) -> Result<(HeaderMap, Content, String)> {
+    const JSON: &str = "application/json; charset=utf-8";
+    let bytes =
+        |content_type, bytes: Vec<u8>| (headers::other(content_type), Content::Bytes(bytes), String::new());
+    let feed = |content_type, content| (headers::other(content_type), content, String::new());
+    let badge = |badge: Badge| {
+        let cover = badge.stale_cover();
+        (headers::other("image/svg+xml"), fill(badge), cover)
+    };
+    // Looked up first, since it can move the visit to another page.
+    let incident = if let View::Incident(id) = view { Some(visit.incident(id).await?) } else { None };
+    let branding = site::branding(&visit.app, &mut visit.db, &visit.organization, &visit.page).await?;
+    let site = visit.plain_site().branded(&branding);
+    let (html_headers, warning) =
+        (headers::html(&site.styles), StaleWarning { site: &site, time: visit.now }.render()?);
+    let html = |content| (html_headers, content, warning);
+    let missing = || Error::not_found("page");
+    Ok(match view {
+        View::Overview => html(fill(overview::load(visit, site).await?)),
+        View::Incident(_) => html(fill(IncidentPage {
+            incident: IncidentCard::new(&incident.ok_or_else(missing)?, visit.page.id, &site),
+            site,
+        })),
+        View::Maintenance(id) => {
+            let (found, services): (Maintenance, _) = (visit.db.get(id).await?, visit.services().await?);
+            if !found.is_on(&visit.page, &services) || found.window_ends_at < visit.history_start() {
+                return Err(missing());
+            }
+            html(fill(MaintenancePage { maintenance: MaintenanceCard::new(&found, &services, &site), site }))
         }
-        _ if !page.is_served() => return Err(Error::not_found("page")),
-        View::Unlock => return Err(Error::not_found("page")),
-        View::Subscribe => Box::new(SubscribePage {
-            site: Site::new(&organization, &page),
-            email: String::new(),
-            error: String::new(),
-        }),
-        View::History(month) => Box::new(past(&mut db).month(month).await?),
-        View::Atom => Box::new(Atom(past(&mut db).feed().await?)),
-        View::Rss => Box::new(Rss(past(&mut db).feed().await?)),
-        View::Badge => Box::new(Badge(present(&mut db, &page).await?.0)),
-        View::Overview => Box::new(overview(app, &mut db, &organization, &page, now).await?),
-    };
-    drop(db);
-    let content_type = address.view.content_type();
-    // These two are no characters at all, and one of them in a title would make a whole feed unreadable.
-    let render = move || {
-        template.dyn_render().map(|text| Body::new(content_type, &text.replace(['\u{fffe}', '\u{ffff}'], "")))
-    };
-    let body = tokio::task::spawn_blocking(render).await??;
-    let stale_warning = match address.view {
-        View::Badge => badge::STALE_COVER.into(),
-        _ => views::StaleWarning { time: now.label(&clock::zone(&page.time_zone)) }.render()?,
-    };
-    Ok(Rendered { organization: organization.id, body, lock: Lock::of(&organization, &page), stale_warning })
-}
-
-/// A page's banner, with the services and the open incidents that it follows from.
-async fn present(db: &mut Tenant, page: &Page) -> Result<(Banner, Vec<Service>, Vec<Incident>)> {
-    let mut services = services::on_page(db, page.id).await?;
-    services.retain(Service::is_shown);
-    let open = incidents::open(db, Some(page.id)).await?;
-    let banner = banner::of(
-        services.iter().map(|service| service.status),
-        open.iter().map(|incident| incident.severity).max(),
-    );
-    Ok((banner, services, open))
-}
-
-async fn overview(
-    app: &App,
-    db: &mut Tenant,
-    organization: &Organization,
-    page: &Page,
-    now: Time,
-) -> Result<Overview> {
-    let zone = clock::zone(&page.time_zone);
-    let today = now.zoned(&zone).date();
-    let (banner, services, open) = present(db, page).await?;
-    let uptimes = uptime::report(db, &services, today.saturating_sub(89.days())..=today, &zone, now).await?;
-
-    let since = Allowance::new(app, &organization.plan).history_start(now).max(now - days(RECENT_DAYS));
-    let mut recent = incidents::recently_resolved(db, Some(page.id), since, RECENT_LIMIT).await?;
-    recent.sort_by_key(|incident| std::cmp::Reverse(incident.started_at));
-    let cards = |views: Vec<_>| views.iter().map(|view| IncidentCard::new(view, page)).collect::<Vec<_>>();
-    Ok(Overview {
-        site: Site::new(organization, page),
-        description: page.description.clone(),
-        banner,
-        open: cards(incidents::views(app, db, open).await?),
-        recent: cards(incidents::views(app, db, recent).await?),
-        recent_days: now.since(since).as_secs() / days(1).as_secs(),
-        groups: views::groups(services, uptimes),
+        View::History(month) => html(fill(history::month(visit, site, month).await?)),
+        View::Subscribe(kind) => html(fill(SubscribePage::new(site, kind, visit.services().await?))),
+        View::Embed => html(fill(embed::Frame { site, banner: visit.present().await?.banner })),
+        View::EmbedScript => bytes("text/javascript; charset=utf-8", embed::SCRIPT.into()),
+        View::EmbedData => bytes(JSON, serde_json::to_vec(&embed::data(&site, &visit.present().await?))?),
+        View::Atom => {
+            feed("application/atom+xml; charset=utf-8", fill(feeds::Atom(feeds::load(visit, site).await?)))
+        }
+        View::Rss => {
+            feed("application/rss+xml; charset=utf-8", fill(feeds::Rss(feeds::load(visit, site).await?)))
+        }
+        View::Calendar => bytes(calendar::CONTENT_TYPE, feeds::calendar(visit, &site).await?.into()),
+        View::Badge => badge(badge::status(visit).await?),
+        View::SlaBadge => badge(badge::sla(visit).await?),
+        View::Api(resource) => {
+            bytes(JSON, serde_json::to_vec(&statuspage::answer(visit, &site, resource).await?)?)
+        }
+        View::Logo | View::Favicon => {
+            let stored = if view == View::Logo { branding.logo } else { branding.favicon };
+            let image = stored.as_deref().and_then(Image::read).ok_or_else(missing)?;
+            bytes(image.content_type, image.bytes)
+        }
+        View::Unlock => return Err(missing()),
     })
 }
 
-/// The addresses that customers will ask for in an outage: each public page and its open incidents.
+/// The page with branding that is not stored yet, as one document that needs nothing else.
+pub async fn preview(app: &App, db: Tenant, page: Page, branding: Branding) -> Result<String> {
+    let mut visit = Visit::of(app, db, page).await?;
+    let site = Site { logo: branding.logo.clone(), favicon: None, ..visit.plain_site().branded(&branding) };
+    Ok(overview::load(&mut visit, site)
+        .await?
+        .render()?
+        .replace(&format!("<script>{}</script>", super::SCRIPT), ""))
+}
+
+/// What customers will ask for in an outage: each public page and its open incidents.
 pub async fn essentials(app: &App, organization: OrganizationId) -> Result<HashSet<Address>> {
     let mut db = app.db.snapshot().await?;
     let Some(organization) = db.find::<Organization>(organization).await? else { return Ok(HashSet::new()) };
-    let mut db = visit(db, &organization);
-    let address = |page: &Page, view| Address {
-        organization: organization.slug.clone(),
-        page: (!page.is_default).then(|| page.slug.clone()),
-        view,
+    let mut db = visit::enter(db, &organization);
+    let mut addresses = HashSet::new();
+    let mut add = |page: &Page, view| {
+        let path = Place::Path {
+            organization: organization.slug.clone(),
+            page: (!page.is_default).then(|| page.slug.clone()),
+        };
+        let host = domains::host_of(app, &organization, page).map(Place::Host);
+        addresses.extend(host.into_iter().chain([path]).map(|place| Address { place, view }));
     };
-    let pages = pages::all(&mut db).await?;
-    let mut addresses: HashSet<_> =
-        pages.iter().filter(|page| page.is_served()).map(|page| address(page, View::Overview)).collect();
+    for page in pages::all(&mut db).await?.iter().filter(|page| page.is_served()) {
+        add(page, View::Overview);
+    }
     let open = incidents::open(&mut db, None).await?;
     for view in incidents::views(app, &mut db, open).await? {
-        addresses.extend(view.pages.iter().map(|page| address(page, View::Incident(view.incident.id))));
+        view.pages.iter().for_each(|page| add(page, View::Incident(view.incident.id)));
     }
     Ok(addresses)
 }

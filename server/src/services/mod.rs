@@ -14,6 +14,7 @@ use crate::{
     plans::{self, Quota},
     prelude::*,
     text, uptime,
+    words::Words,
 };
 
 text_enum! {
@@ -21,21 +22,35 @@ text_enum! {
     pub enum ServiceStatus {
         NoData = "no_data",
         Operational = "operational",
-        Degraded = "degraded_performance",
+        UnderMaintenance = "under_maintenance",
+ Degraded = "degraded_performance",
         PartialOutage = "partial_outage",
         MajorOutage = "major_outage",
     }
 }
 
 impl ServiceStatus {
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::NoData => "No data",
-            Self::Operational => "Operational",
-            Self::Degraded => "Degraded performance",
-            Self::PartialOutage => "Partial outage",
-            Self::MajorOutage => "Major outage",
+    pub fn label(self, words: &'static Words) -> &'static str {
+        let phrase = match self {
+            Self::NoData => &words.no_data,
+            Self::Operational => &words.operational,
+            Self::UnderMaintenance => &words.under_maintenance,
+            Self::Degraded => &words.degraded,
+            Self::PartialOutage => &words.partial_outage,
+            Self::MajorOutage => &words.major_outage,
+        };
+        phrase.as_str()
+    }
+
+    /// Checks a status that an incident is to give its services.
+    pub fn declarable(status: Option<Self>) -> Result<Option<Self>> {
+        if status.is_some_and(|status| status < Self::Degraded) {
+            return Err(Error::invalid(
+                "service_status",
+                "Use degraded_performance, partial_outage, major_outage or null.",
+            ));
         }
+        Ok(status)
     }
 
     /// What a service's monitors say together. One with no monitors is kept by hand, through incidents.
@@ -62,10 +77,12 @@ record! {
         pub group_name: Option<String>,
         pub position: i64,
         pub is_visible: bool,
+ pub show_response_time: bool,
         /// Set while the plan has no room for it. It is then off its page, and its monitors pause.
         pub paused_reason: Option<String>,
         pub status: ServiceStatus,
         pub created_at: Time,
+ pub updated_at: Time,
     }
 }
 
@@ -100,6 +117,8 @@ inputs! {
         position: i64,
         /// A hidden service is monitored, but neither it nor its incidents are shown to customers.
         is_visible: bool,
+        /// Whether its page has a chart of its monitors' response times. Defaults to false.
+        show_response_time: bool,
     }
     nullable {
         /// Services with the same group name are shown together, where the first of them is.
@@ -118,9 +137,11 @@ pub async fn create(change: &mut Change, patch: ServicePatch) -> Result<Service>
         group_name: None,
         position: store::next_position(change, page.id).await?,
         is_visible: true,
+        show_response_time: false,
         paused_reason: None,
         status: ServiceStatus::Operational,
         created_at: change.now,
+        updated_at: change.now,
     };
     apply(change, &mut service, patch).await?;
     change.insert(&service).await?;
@@ -155,7 +176,9 @@ async fn page_with_room(change: &mut Change, id: Option<PageId>) -> Result<Page>
     change.plan().room(Quota::ServicesPerPage, used).map(|()| page)
 }
 
-async fn apply(db: &mut Tenant, service: &mut Service, patch: ServicePatch) -> Result {
+async fn apply(db: &mut Change, service: &mut Service, patch: ServicePatch) -> Result {
+    service.updated_at = db.now;
+    text::set(&mut service.show_response_time, patch.show_response_time);
     text::set_checked(&mut service.name, "name", patch.name, text::name)?;
     text::set_checked(&mut service.description, "description", patch.description, text::description)?;
     text::set(&mut service.is_visible, patch.is_visible);
@@ -232,7 +255,7 @@ pub async fn refresh_status(change: &mut Change, id: ServiceId) -> Result {
     let mut service: Service = change.get(id).await?;
     let status = uptime::current(change, id).await?;
     if service.status != status {
-        service.status = status;
+        (service.status, service.updated_at) = (status, change.now);
         change.save(&service).await?;
         change.announce("changed", &service).await?;
     }

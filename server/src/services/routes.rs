@@ -1,6 +1,6 @@
 //! `/services`.
 
-use jiff::{ToSpan, civil::Date};
+use jiff::civil::Date;
 
 use super::{NewService, Service, ServicePatch, store};
 use crate::{
@@ -9,8 +9,6 @@ use crate::{
     pages::Page,
     uptime::{self, Uptime},
 };
-
-const MAX_UPTIME_DAYS: i32 = 3660;
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -113,18 +111,6 @@ async fn get_uptime(
     let (mut db, now) = (access.snapshot().await?, access.app.now());
     let service: Service = db.get(id).await?;
     let zone = clock::zone(&db.get::<Page>(service.status_page_id).await?.time_zone);
-    let to = period.to.unwrap_or(now.zoned(&zone).date());
-    let from = period.from.unwrap_or(to.saturating_sub(89.days()));
-    for (field, date) in [("to", to), ("from", from)] {
-        if !(1970..3000).contains(&date.year()) {
-            return Err(Error::invalid(field, "Use a date from 1970 to 2999."));
-        }
-    }
-    if !(0..MAX_UPTIME_DAYS).contains(&(to - from).get_days()) {
-        return Err(Error::invalid(
-            "from",
-            format!("Use a date that is on or before `to`, and within {MAX_UPTIME_DAYS} days of it."),
-        ));
-    }
-    Ok(Json(uptime::report(&mut db, &[service], from..=to, &zone, now).await?.remove(0)))
+    let days = uptime::days_between(period.from, period.to, now.zoned(&zone).date(), 90)?;
+    Ok(Json(uptime::report(&mut db, &[service], days, &zone, now).await?.remove(0)))
 }

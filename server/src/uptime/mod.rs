@@ -8,9 +8,10 @@ use std::{collections::HashMap, ops::RangeInclusive};
 use jiff::{ToSpan, civil::Date, tz::TimeZone};
 use uuid::Uuid;
 
+pub use self::tally::Tally;
 use self::{
     store::{Gap, Span},
-    tally::{Layer, Stretch, Tally},
+    tally::{Layer, Stretch},
 };
 use crate::{
     clock, monitors,
@@ -28,6 +29,8 @@ pub struct Uptime {
     /// To three decimals, and 100 only with no downtime at all. Null without data.
     pub uptime_percent: Option<f64>,
     pub days: Vec<UptimeDay>,
+    #[serde(skip)]
+    pub total: Tally,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -66,6 +69,7 @@ pub async fn measure(
         id: Uuid::now_v7(),
         service_id,
         incident_id: None,
+        maintenance_id: None,
         status,
         started_at: since,
         ended_at: None,
@@ -124,6 +128,7 @@ pub async fn declare(
             id: Uuid::now_v7(),
             service_id,
             incident_id: Some(incident),
+            maintenance_id: None,
             status,
             started_at,
             ended_at: after.ended_at,
@@ -133,19 +138,71 @@ pub async fn declare(
     Ok(())
 }
 
-/// A service's status now: the worst that open incidents declare, or else what is measured.
+pub async fn begin_maintenance(
+    db: &mut Tenant,
+    id: MaintenanceId,
+    services: &[ServiceId],
+    started_at: Time,
+) -> Result {
+    let span = |&service_id| Span {
+        id: Uuid::now_v7(),
+        service_id,
+        incident_id: None,
+        maintenance_id: Some(id),
+        status: ServiceStatus::UnderMaintenance,
+        started_at,
+        ended_at: None,
+    };
+    db.insert_all(&Vec::from_iter(services.iter().map(span))).await
+}
+
+/// Returns the services that were under it.
+pub async fn end_maintenance(db: &mut Tenant, id: MaintenanceId, at: Time) -> Result<Vec<ServiceId>> {
+    let mut spans = store::open_for_maintenance(db, id).await?;
+    for span in &mut spans {
+        span.ended_at = Some(at.max(span.started_at));
+        db.save(span).await?;
+    }
+    Ok(spans.iter().map(|span| span.service_id).collect())
+}
+
+pub async fn is_in_maintenance(db: &mut Tenant, service: ServiceId) -> Result<bool> {
+    Ok(store::open(db, service).await?.iter().any(|span| span.layer() == Layer::Maintenance))
+}
+
+/// A service's status now: the worst that open incidents declare, or else maintenance, or else what is measured.
 pub async fn current(db: &mut Tenant, service: ServiceId) -> Result<ServiceStatus> {
     let open = store::open(db, service).await?;
-    Ok(open
-        .iter()
-        .map(|span| (span.incident_id.is_some(), span.status))
-        .max()
-        .map_or(ServiceStatus::NoData, |(_, status)| status))
+    Ok(open.iter().max_by_key(|span| span.layer()).map_or(ServiceStatus::NoData, |span| span.status))
 }
 
 /// Notes that nobody ran a shard's checks for a while. That time is left out of uptime.
 pub async fn note_gap(db: &mut Conn, shard: i64, started_at: Time, ended_at: Time) -> Result {
     db.insert(&Gap { shard, started_at, ended_at }).await
+}
+
+/// The days that a request asks for. It defaults to the `usual` number of them, up to today.
+pub fn days_between(
+    from: Option<Date>,
+    to: Option<Date>,
+    today: Date,
+    usual: i32,
+) -> Result<RangeInclusive<Date>> {
+    const MOST: i32 = 3660;
+    let to = to.unwrap_or(today);
+    let from = from.unwrap_or(to.saturating_sub((usual - 1).days()));
+    for (field, date) in [("to", to), ("from", from)] {
+        if !(1970..3000).contains(&date.year()) {
+            return Err(Error::invalid(field, "Use a date from 1970 to 2999."));
+        }
+    }
+    if !(0..MOST).contains(&(to - from).get_days()) {
+        return Err(Error::invalid(
+            "from",
+            format!("Use a date that is on or before `to`, and within {MOST} days of it."),
+        ));
+    }
+    Ok(from..=to)
 }
 
 /// The uptime of each of `services`, in their order, over whole days of `zone`.
@@ -166,13 +223,8 @@ pub async fn report(
         store::overlapping(db, &services.iter().map(|service| service.id).collect::<Vec<_>>(), start, end)
             .await?
     {
-        let layer = if span.incident_id.is_some() {
-            Layer::Declared(span.status)
-        } else {
-            Layer::Measured(span.status)
-        };
         spans.entry(span.service_id).or_default().push(Stretch {
-            layer,
+            layer: span.layer(),
             start: span.started_at,
             end: span.ended_at.unwrap_or(now),
         });
@@ -194,6 +246,7 @@ pub async fn report(
             end: gap.ended_at,
         }));
         let days = tally::by_day(&stretches, &midnights, service.created_at, now);
+        let total = days.iter().copied().fold(Tally::EMPTY, Tally::plus);
         let day = |(date, day): (&Date, &Tally)| UptimeDay {
             date: *date,
             uptime_percent: day.percent(),
@@ -204,7 +257,8 @@ pub async fn report(
             from,
             to,
             time_zone: zone.iana_name().unwrap_or("UTC").to_owned(),
-            uptime_percent: days.iter().copied().fold(Tally::EMPTY, Tally::plus).percent(),
+            uptime_percent: total.percent(),
+            total,
             days: dates.iter().zip(&days).map(day).collect(),
         }
     };

@@ -5,17 +5,29 @@ use std::collections::BTreeSet;
 use sea_query::{ExprTrait, Order};
 use uuid::Uuid;
 
+use super::tally::Layer;
 use crate::{prelude::*, services::ServiceStatus};
 
 record! {
     pub struct Span in "status_spans" of Tenant {
         pub id: Uuid,
         pub service_id: ServiceId,
-        /// The incident that declared it; none when monitors measured it.
+        /// The incident that declared it, if one did.
         pub incident_id: Option<IncidentId>,
+        pub maintenance_id: Option<MaintenanceId>,
         pub status: ServiceStatus,
         pub started_at: Time,
         pub ended_at: Option<Time>,
+    }
+}
+
+impl Span {
+    pub fn layer(&self) -> Layer {
+        match (self.incident_id, self.status) {
+            (Some(_), status) => Layer::Declared(status),
+            (None, ServiceStatus::UnderMaintenance) => Layer::Maintenance,
+            (None, status) => Layer::Measured(status),
+        }
     }
 }
 
@@ -32,15 +44,22 @@ pub async fn open(db: &mut Tenant, service: ServiceId) -> Result<Vec<Span>> {
 }
 
 pub async fn last_measured(db: &mut Tenant, service: ServiceId) -> Result<Option<Span>> {
-    if let Some(span) = open(db, service).await?.into_iter().find(|span| span.incident_id.is_none()) {
+    if let Some(span) =
+        open(db, service).await?.into_iter().find(|span| matches!(span.layer(), Layer::Measured(_)))
+    {
         return Ok(Some(span));
     }
     let mut ended = Span::matching(col("service_id").eq(service).and(col("incident_id").is_null()));
+    ended.and_where(col("status").ne(ServiceStatus::UnderMaintenance));
     Ok(db.query(ended.order_by("ended_at", Order::Desc).limit(1).take()).await?.pop())
 }
 
 pub async fn declared(db: &mut Tenant, incident: IncidentId) -> Result<Vec<Span>> {
     db.all(col("incident_id").eq(incident)).await
+}
+
+pub async fn open_for_maintenance(db: &mut Tenant, maintenance: MaintenanceId) -> Result<Vec<Span>> {
+    db.all(col("maintenance_id").eq(maintenance).and(col("ended_at").is_null())).await
 }
 
 pub async fn delete_declared(db: &mut Tenant, incident: IncidentId) -> Result {

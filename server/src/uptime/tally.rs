@@ -9,7 +9,18 @@ use crate::{clock::Time, services::ServiceStatus};
 pub enum Layer {
     Measured(ServiceStatus),
     Unwatched,
+    Maintenance,
     Declared(ServiceStatus),
+}
+
+impl Layer {
+    fn status(self) -> Option<ServiceStatus> {
+        match self {
+            Self::Measured(status) | Self::Declared(status) => Some(status),
+            Self::Maintenance => Some(ServiceStatus::UnderMaintenance),
+            Self::Unwatched => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +62,10 @@ impl Tally {
     pub fn percent(self) -> Option<f64> {
         let whole = i128::from(self.known_ms) * 10;
         (whole > 0).then(|| ((whole - i128::from(self.down)) * 100_000 / whole) as f64 / 1000.0)
+    }
+
+    pub fn known_seconds(self) -> i64 {
+        self.known_ms / 1000
     }
 
     pub fn downtime_seconds(self) -> i64 {
@@ -96,7 +111,7 @@ pub fn by_day(stretches: &[Stretch], midnights: &[Time], created: Time, now: Tim
         }
         let ms = pair[1].0.0 - pair[0].0.0;
         let top = depth.iter().rev().find(|(_, count)| **count > 0).map(|(layer, _)| *layer);
-        if let Some(Layer::Measured(status) | Layer::Declared(status)) = top.filter(|_| ms > 0)
+        if let Some(status) = top.filter(|_| ms > 0).and_then(Layer::status)
             && let Some(day) = midnights_passed.checked_sub(1).and_then(|index| days.get_mut(index))
         {
             *day = day.plus(Tally::of(status, ms));
@@ -147,6 +162,7 @@ mod tests {
         let layer = prop_oneof![
             status().prop_map(Layer::Measured),
             Just(Layer::Unwatched),
+            Just(Layer::Maintenance),
             status().prop_map(Layer::Declared)
         ];
         (layer, 0..400i64, 0..150i64).prop_map(|(layer, start, length)| stretch(layer, start, start + length))
@@ -162,6 +178,7 @@ mod tests {
                 (day[0].0..day[1].0.min(now)).fold(Tally::EMPTY, |sum, instant| {
                     match stretches.iter().filter(|s| (s.start.0..s.end.0).contains(&instant)).map(|s| s.layer).max() {
                         Some(Layer::Measured(status) | Layer::Declared(status)) => sum.plus(Tally::of(status, 1)),
+                        Some(Layer::Maintenance) => sum.plus(Tally::of(UnderMaintenance, 1)),
                         _ => sum,
                     }
                 })

@@ -681,6 +681,77 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/incident-templates": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List templates */
+        get: operations["list_templates"];
+        put?: never;
+        /** Create a template */
+        post: operations["create_template"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incident-templates/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a template */
+        get: operations["get_template"];
+        put?: never;
+        post?: never;
+        /** Delete a template */
+        delete: operations["delete_template"];
+        options?: never;
+        head?: never;
+        /** Change a template */
+        patch: operations["update_template"];
+        trace?: never;
+    };
+    "/api/v1/incident-updates": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the updates of all incidents, newest first */
+        get: operations["list_updates"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incident-updates/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Correct an update's text or time, without telling subscribers again */
+        patch: operations["correct_update"];
+        trace?: never;
+    };
     "/api/v1/incidents": {
         parameters: {
             query?: never;
@@ -693,6 +764,23 @@ export interface paths {
         put?: never;
         /** Open an incident, or record a past one */
         post: operations["create_incident"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Preview an update and count who would be told. Nothing is stored */
+        post: operations["preview_update"];
         delete?: never;
         options?: never;
         head?: never;
@@ -736,6 +824,23 @@ export interface paths {
         options?: never;
         head?: never;
         patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{id}/postmortem": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Write, publish or withdraw an incident's post-mortem */
+        patch: operations["write_postmortem"];
         trace?: never;
     };
     "/api/v1/incidents/{id}/timeline": {
@@ -824,6 +929,60 @@ export interface paths {
         head?: never;
         /** Change the role that an invitation gives */
         patch: operations["update_invitation"];
+        trace?: never;
+    };
+    "/api/v1/maintenances": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List maintenances, newest first */
+        get: operations["list_maintenances"];
+        put?: never;
+        /** Plan a maintenance */
+        post: operations["create_maintenance"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/maintenances/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a maintenance */
+        get: operations["get_maintenance"];
+        put?: never;
+        post?: never;
+        /** Cancel a maintenance. Its past windows stay in uptime */
+        delete: operations["delete_maintenance"];
+        options?: never;
+        head?: never;
+        /** Change a maintenance */
+        patch: operations["update_maintenance"];
+        trace?: never;
+    };
+    "/api/v1/maintenances/{id}/end": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** End the window under way now, or skip the next one */
+        post: operations["end_window"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
         trace?: never;
     };
     "/api/v1/members": {
@@ -919,6 +1078,23 @@ export interface paths {
          * @description The result counts like a scheduled one, unless the monitor is paused.
          */
         post: operations["check_monitor"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/monitors/{id}/latency": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a monitor's response times, with percentiles */
+        get: operations["get_latency"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -1031,6 +1207,146 @@ export interface paths {
         head?: never;
         /** Change a status page */
         patch: operations["update_page"];
+        trace?: never;
+    };
+    "/api/v1/pages/{id}/branding": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a page's logo, favicon, colours and CSS */
+        get: operations["get_branding"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Change a page's branding */
+        patch: operations["update_branding"];
+        trace?: never;
+    };
+    "/api/v1/pages/{id}/domain": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get the state of a page's domain, and the DNS records that it needs */
+        get: operations["get_domain"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/pages/{id}/domain/verify": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Look for the domain's TXT record now
+         * @description Answers 409 `domain_unproven` while it is not there. Belfry also looks by itself for a week.
+         */
+        post: operations["verify_domain"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/pages/{id}/pass": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Get a link that opens a members-only page for the caller */
+        post: operations["get_pass"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/pages/{id}/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Render a page as it would look with a change to its branding. Nothing is stored */
+        post: operations["preview_branding"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/reports/incidents.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Export the report's incidents as CSV */
+        get: operations["export_incidents"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/reports/uptime": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Report a page's uptime against its target, with times to acknowledge and resolve */
+        get: operations["get_uptime_report"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/reports/uptime.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Export the report's services as CSV */
+        get: operations["export_uptime"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
         trace?: never;
     };
     "/api/v1/server": {
@@ -1149,8 +1465,45 @@ export interface paths {
         /** List subscribers */
         get: operations["list_subscribers"];
         put?: never;
-        /** Add a subscriber, who is asked by mail to confirm */
+        /** Add a subscriber, who is asked to confirm */
         post: operations["create_subscriber"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/subscribers/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Export a page's subscribers as CSV, the default page's unless another is named */
+        get: operations["export_subscribers"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/subscribers/import": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Import email subscribers from a CSV file or a bare list, into the default page unless another is named
+         * @description They arrive confirmed and are sent nothing, so import only people who have agreed.
+         */
+        post: operations["import_subscribers"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1172,7 +1525,7 @@ export interface paths {
         delete: operations["delete_subscriber"];
         options?: never;
         head?: never;
-        /** Change a subscriber's address or page, which they must then confirm again */
+        /** Change a subscriber. A new address or page must be confirmed again */
         patch: operations["update_subscriber"];
         trace?: never;
     };
@@ -1256,6 +1609,28 @@ export interface components {
         };
         /** @enum {string} */
         BillingStatus: "none" | "active" | "past_due" | "cancelled" | "expired";
+        Branding: {
+            accent_color: string | null;
+            custom_css: string;
+            favicon: string | null;
+            header_color: string | null;
+            /** @description A data URL. */
+            logo: string | null;
+            status_page_id: components["schemas"]["PageId"];
+        };
+        /** @description Null removes an image or a colour. */
+        BrandingPatch: {
+            /** @description For links and buttons, as `#rrggbb`. It is darkened or lightened as far as legibility needs. */
+            accent_color?: string | null;
+            /** @description Up to 100 KiB. It can load nothing from other sites. */
+            custom_css?: string | null;
+            /** @description The same, up to 64 KiB. */
+            favicon?: string | null;
+            /** @description For the band behind the logo. */
+            header_color?: string | null;
+            /** @description A base64 data URL of a PNG, JPEG, GIF, WebP, ICO or SVG image of up to 256 KiB. */
+            logo?: string | null;
+        };
         Cancellation: {
             /** @description True ends the plan now, without a refund. The default is the end of the paid period. */
             immediate?: boolean | null;
@@ -1318,6 +1693,10 @@ export interface components {
         CodeForm: {
             code: string;
         };
+        Correction: {
+            body?: string | null;
+            created_at?: components["schemas"]["Time"] | null;
+        };
         Credentials: {
             /** @description From the authenticator app, or a recovery code. Asked for with a 401 `totp_required`. */
             code?: string | null;
@@ -1354,6 +1733,24 @@ export interface components {
             last_active_at: components["schemas"]["Time"];
             user_agent: string;
         };
+        DnsRecord: {
+            kind: string;
+            name: string;
+            value: string;
+        };
+        Domain: {
+            /** @description Why the latest attempt to get one failed. It is tried again by itself. */
+            certificate_error: string | null;
+            certificate_expires_at: components["schemas"]["Time"] | null;
+            custom_domain: string | null;
+            /** @description Whether this server gets certificates itself. If not, a proxy in front of it must. */
+            manages_certificates: boolean;
+            /** @description What to publish in DNS: one record that proves the domain, and one that leads it here. */
+            records: components["schemas"]["DnsRecord"][];
+            /** @description Null unless the operator has set a domain for pages. */
+            subdomain_url: string | null;
+            verified_at: components["schemas"]["Time"] | null;
+        };
         /** @enum {string} */
         EntryKind: "opened" | "acknowledged" | "updated" | "changed" | "resolved" | "notified" | "delivery_failed";
         /** @enum {string} */
@@ -1361,6 +1758,10 @@ export interface components {
         FieldError: {
             field: string;
             message: string;
+        };
+        ImportReport: {
+            imported: number;
+            skipped: components["schemas"]["SkippedRow"][];
         };
         Incident: components["schemas"]["IncidentFields"] & {
             /** @description Null when no public page shows it. */
@@ -1379,6 +1780,9 @@ export interface components {
             id: components["schemas"]["IncidentId"];
             is_public: boolean;
             monitor_id: components["schemas"]["MonitorId"] | null;
+            /** @description Markdown. Customers see it once it is published. */
+            postmortem: string | null;
+            postmortem_published_at: components["schemas"]["Time"] | null;
             resolved_at: components["schemas"]["Time"] | null;
             service_status: components["schemas"]["ServiceStatus"] | null;
             severity: components["schemas"]["Severity"];
@@ -1391,7 +1795,7 @@ export interface components {
         /** Format: uuid */
         IncidentId: string;
         IncidentPatch: {
-            /** @description The text of a public update. */
+            /** @description The Markdown of a public update. */
             body?: string | null;
             /** @description Defaults to true. Publishing an incident publishes all its updates. */
             is_public?: boolean | null;
@@ -1404,10 +1808,46 @@ export interface components {
             status_page_id?: components["schemas"]["PageId"] | null;
             title?: string | null;
         };
+        IncidentReport: {
+            id: components["schemas"]["IncidentId"];
+            is_public: boolean;
+            /**
+             * Format: int64
+             * @description From its start.
+             */
+            seconds_to_acknowledge: number | null;
+            /** Format: int64 */
+            seconds_to_resolve: number | null;
+            service_ids: components["schemas"]["ServiceId"][];
+            severity: components["schemas"]["Severity"];
+            started_at: components["schemas"]["Time"];
+            title: string;
+        };
         /** @enum {string} */
         IncidentSource: "manual" | "monitor";
         /** @enum {string} */
         IncidentStatus: "investigating" | "identified" | "monitoring" | "resolved";
+        IncidentTemplate: {
+            body: string;
+            created_at: components["schemas"]["Time"];
+            id: components["schemas"]["TemplateId"];
+            name: string;
+            /** @description May name services that have been deleted since. */
+            service_ids: components["schemas"]["ServiceId"][];
+            service_status: components["schemas"]["ServiceStatus"] | null;
+            severity: components["schemas"]["Severity"];
+            status: components["schemas"]["IncidentStatus"];
+            title: string;
+        };
+        IncidentTemplatePatch: {
+            body?: string | null;
+            name?: string | null;
+            service_ids?: components["schemas"]["ServiceId"][] | null;
+            service_status?: components["schemas"]["ServiceStatus"] | null;
+            severity?: components["schemas"]["Severity"] | null;
+            status?: components["schemas"]["IncidentStatus"] | null;
+            title?: string | null;
+        };
         IncidentUpdate: {
             /** @description Shown to staff only. Null when Belfry wrote it. */
             author: string | null;
@@ -1445,6 +1885,36 @@ export interface components {
         };
         /** @enum {string} */
         KeyAccess: "read_only" | "read_write";
+        /** @enum {string} */
+        Language: "en" | "de" | "fr" | "es" | "ja";
+        Latency: {
+            /**
+             * Format: int64
+             * @description The length of each point: 300 within the last 26 hours, and otherwise 3,600.
+             */
+            period_seconds: number;
+            /** @description Oldest first. Periods without a check are left out. */
+            points: components["schemas"]["LatencyPoint"][];
+            summary: components["schemas"]["LatencyFigures"];
+        };
+        /** @description Percentiles are of passing checks, to within 5%, and null if there were none. */
+        LatencyFigures: {
+            /** Format: int32 */
+            failures: number;
+            /** Format: int32 */
+            max_ms: number | null;
+            /** Format: int32 */
+            p50_ms: number | null;
+            /** Format: int32 */
+            p95_ms: number | null;
+            /** Format: int32 */
+            p99_ms: number | null;
+            /** Format: int32 */
+            passes: number;
+        };
+        LatencyPoint: components["schemas"]["LatencyFigures"] & {
+            started_at: components["schemas"]["Time"];
+        };
         /** @description Null is no limit. */
         Limits: {
             features?: components["schemas"]["Feature"][];
@@ -1544,10 +2014,62 @@ export interface components {
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
             next_cursor: string | null;
         };
+        List_IncidentTemplate: {
+            items: {
+                body: string;
+                created_at: components["schemas"]["Time"];
+                id: components["schemas"]["TemplateId"];
+                name: string;
+                /** @description May name services that have been deleted since. */
+                service_ids: components["schemas"]["ServiceId"][];
+                service_status: components["schemas"]["ServiceStatus"] | null;
+                severity: components["schemas"]["Severity"];
+                status: components["schemas"]["IncidentStatus"];
+                title: string;
+            }[];
+            /** @description Pass it as `cursor` to get the next items. Null at the end. */
+            next_cursor: string | null;
+        };
+        List_IncidentUpdate: {
+            items: {
+                /** @description Shown to staff only. Null when Belfry wrote it. */
+                author: string | null;
+                body: string;
+                created_at: components["schemas"]["Time"];
+                edited_at: components["schemas"]["Time"] | null;
+                id: components["schemas"]["UpdateId"];
+                incident_id: components["schemas"]["IncidentId"];
+                status: components["schemas"]["IncidentStatus"];
+            }[];
+            /** @description Pass it as `cursor` to get the next items. Null at the end. */
+            next_cursor: string | null;
+        };
         List_Invitation: {
             items: (components["schemas"]["InvitationFields"] & {
                 /** @description The link, to pass on by hand. Only in the reply that creates it, on a self-hosted server without SMTP. */
                 url: string | null;
+            })[];
+            /** @description Pass it as `cursor` to get the next items. Null at the end. */
+            next_cursor: string | null;
+        };
+        List_Maintenance: {
+            items: (components["schemas"]["MaintenanceTiming"] & {
+                body: string;
+                created_at: components["schemas"]["Time"];
+                id: components["schemas"]["MaintenanceId"];
+                /** @description Whether subscribers have been told of that window. */
+                is_announced: boolean;
+                /** Format: int64 */
+                notice_minutes: number;
+                notify: boolean;
+                service_ids: components["schemas"]["ServiceId"][];
+                status: components["schemas"]["MaintenanceStatus"];
+                status_page_id: components["schemas"]["PageId"] | null;
+                title: string;
+                updated_at: components["schemas"]["Time"];
+                window_ends_at: components["schemas"]["Time"];
+                /** @description The window under way, or else the next, or else the last. */
+                window_starts_at: components["schemas"]["Time"];
             })[];
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
             next_cursor: string | null;
@@ -1645,15 +2167,19 @@ export interface components {
                 paused_reason: string | null;
                 /** Format: int64 */
                 position: number;
+                show_response_time: boolean;
                 slug: string;
                 status: components["schemas"]["ServiceStatus"];
                 status_page_id: components["schemas"]["PageId"];
+                updated_at: components["schemas"]["Time"];
             }[];
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
             next_cursor: string | null;
         };
         List_Subscriber: {
             items: (components["schemas"]["SubscriberFields"] & {
+                /** @description Null for a webhook or Slack. */
+                email: string | null;
                 is_confirmed: boolean;
             })[];
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
@@ -1675,6 +2201,69 @@ export interface components {
         };
         /** @enum {string} */
         MailDelivery: "smtp" | "files";
+        Maintenance: components["schemas"]["MaintenanceTiming"] & {
+            body: string;
+            created_at: components["schemas"]["Time"];
+            id: components["schemas"]["MaintenanceId"];
+            /** @description Whether subscribers have been told of that window. */
+            is_announced: boolean;
+            /** Format: int64 */
+            notice_minutes: number;
+            notify: boolean;
+            service_ids: components["schemas"]["ServiceId"][];
+            status: components["schemas"]["MaintenanceStatus"];
+            status_page_id: components["schemas"]["PageId"] | null;
+            title: string;
+            updated_at: components["schemas"]["Time"];
+            window_ends_at: components["schemas"]["Time"];
+            /** @description The window under way, or else the next, or else the last. */
+            window_starts_at: components["schemas"]["Time"];
+        };
+        /** Format: uuid */
+        MaintenanceId: string;
+        MaintenancePatch: {
+            /** @description Markdown, shown to customers. */
+            body?: string | null;
+            ends_at?: string | null;
+            /**
+             * Format: int64
+             * @description How long before each window they are told. Defaults to a day.
+             */
+            notice_minutes?: number | null;
+            /** @description Whether subscribers are told. Defaults to true. */
+            notify?: boolean | null;
+            repeat?: components["schemas"]["Repeat"] | null;
+            /** @description The last day on which a window may start, as in `2026-12-31`. */
+            repeat_until?: string | null;
+            /** @description With none, it covers the whole of `status_page_id`. */
+            service_ids?: components["schemas"]["ServiceId"][] | null;
+            /** @description The first window. Without an offset, as in `2026-03-01T03:00`, it is a time in `time_zone`. */
+            starts_at?: string | null;
+            status_page_id?: components["schemas"]["PageId"] | null;
+            /** @description Defaults to the organization's. */
+            time_zone?: string | null;
+            title?: string | null;
+            weekdays?: components["schemas"]["Weekday"][] | null;
+        };
+        /** @enum {string} */
+        MaintenanceStatus: "scheduled" | "in_progress" | "completed";
+        MaintenanceTiming: {
+            ends_at: components["schemas"]["Time"];
+            local_end: string;
+            /** @description The same on the zone's clocks: `2026-03-01T03:00:00`. */
+            local_start: string;
+            repeat: components["schemas"]["Repeat"];
+            /**
+             * Format: date
+             * @description The last day on which a window may start.
+             */
+            repeat_until: string | null;
+            /** @description The first window. */
+            starts_at: components["schemas"]["Time"];
+            time_zone: string;
+            /** @description The days on which a weekly one starts. Empty means the day of the first. */
+            weekdays: components["schemas"]["Weekday"][];
+        };
         Me: {
             organization: components["schemas"]["OrganizationRef"] | null;
             organizations: components["schemas"]["OrganizationRef"][];
@@ -1820,7 +2409,7 @@ export interface components {
             url?: string | null;
         };
         NewIncident: {
-            /** @description The text of a public update. */
+            /** @description The Markdown of a public update. */
             body?: string | null;
             /** @description Defaults to true. Publishing an incident publishes all its updates. */
             is_public?: boolean | null;
@@ -1833,9 +2422,42 @@ export interface components {
             status_page_id?: components["schemas"]["PageId"] | null;
             title: string;
         };
+        NewIncidentTemplate: {
+            body?: string | null;
+            name: string;
+            service_ids?: components["schemas"]["ServiceId"][] | null;
+            service_status?: components["schemas"]["ServiceStatus"] | null;
+            severity?: components["schemas"]["Severity"] | null;
+            status?: components["schemas"]["IncidentStatus"] | null;
+            title?: string | null;
+        };
         NewInvitation: {
             email: string;
             role?: components["schemas"]["Role"] | null;
+        };
+        NewMaintenance: {
+            /** @description Markdown, shown to customers. */
+            body?: string | null;
+            ends_at: string;
+            /**
+             * Format: int64
+             * @description How long before each window they are told. Defaults to a day.
+             */
+            notice_minutes?: number | null;
+            /** @description Whether subscribers are told. Defaults to true. */
+            notify?: boolean | null;
+            repeat?: components["schemas"]["Repeat"] | null;
+            /** @description The last day on which a window may start, as in `2026-12-31`. */
+            repeat_until?: string | null;
+            /** @description With none, it covers the whole of `status_page_id`. */
+            service_ids?: components["schemas"]["ServiceId"][] | null;
+            /** @description The first window. Without an offset, as in `2026-03-01T03:00`, it is a time in `time_zone`. */
+            starts_at: string;
+            status_page_id?: components["schemas"]["PageId"] | null;
+            /** @description Defaults to the organization's. */
+            time_zone?: string | null;
+            title: string;
+            weekdays?: components["schemas"]["Weekday"][] | null;
         };
         NewMonitor: {
             /** @description Whether its incidents are public from the start. Defaults to true. */
@@ -1884,13 +2506,23 @@ export interface components {
             time_zone?: string | null;
         };
         NewPage: {
+            /** @description Served once `/pages/{id}/domain/verify` has found its DNS record. */
+            custom_domain?: string | null;
             description?: string | null;
             /** @description True moves the organization's bare address, `/p/<org>`, to this page. */
             is_default?: boolean | null;
             /** @description A page that is not public answers 404 to everybody. */
             is_public?: boolean | null;
+            language?: components["schemas"]["Language"] | null;
+            /** @description Only members of the organization can see it, after signing in. It cannot also have a password. */
+            members_only?: boolean | null;
             /** @description Visitors must enter it to see anything. At least 8 characters; never returned. */
             password?: string | null;
+            /**
+             * Format: double
+             * @description In percent, such as 99.9.
+             */
+            sla_target?: number | null;
             /** @description Made from the title when left out. */
             slug?: string | null;
             /** @description The IANA zone whose days the page shows. Defaults to the organization's. */
@@ -1909,14 +2541,21 @@ export interface components {
              * @description Lower comes first. Defaults to the end of the page.
              */
             position?: number | null;
+            /** @description Whether its page has a chart of its monitors' response times. Defaults to false. */
+            show_response_time?: boolean | null;
             /** @description Made from the name when left out. */
             slug?: string | null;
             status_page_id?: components["schemas"]["PageId"] | null;
         };
         NewSubscriber: {
-            /** @description Setting it sends a confirmation link; nothing else is sent until that is followed. */
-            email: string;
+            /** @description Required for `email`. Setting it sends a confirmation link; nothing else is sent until that is followed. */
+            email?: string | null;
+            kind?: components["schemas"]["SubscriberKind"] | null;
+            /** @description With none, they hear of the whole page. */
+            service_ids?: components["schemas"]["ServiceId"][] | null;
             status_page_id?: components["schemas"]["PageId"] | null;
+            /** @description Required for `webhook` and `slack`, and confirmed in the same way. */
+            url?: string | null;
         };
         NewUpdate: {
             /** @description Markdown, up to 20,000 characters. */
@@ -1955,31 +2594,58 @@ export interface components {
         };
         PageFields: {
             created_at: components["schemas"]["Time"];
+            custom_domain: string | null;
             description: string;
+            domain_verified_at: components["schemas"]["Time"] | null;
             id: components["schemas"]["PageId"];
             is_default: boolean;
             is_public: boolean;
+            language: components["schemas"]["Language"];
+            members_only: boolean;
             /** @description Set while the plan has no room for it. It then answers 404, and its services pause. */
             paused_reason: string | null;
+            /**
+             * Format: double
+             * @description The uptime that it promises, in percent.
+             */
+            sla_target: number | null;
             slug: string;
             time_zone: string;
             title: string;
         };
         /** Format: uuid */
         PageId: string;
+        PagePass: {
+            /** @description Opens the page in a browser. It works for two minutes. */
+            url: string;
+        };
         PagePatch: {
+            /** @description Served once `/pages/{id}/domain/verify` has found its DNS record. */
+            custom_domain?: string | null;
             description?: string | null;
             /** @description True moves the organization's bare address, `/p/<org>`, to this page. */
             is_default?: boolean | null;
             /** @description A page that is not public answers 404 to everybody. */
             is_public?: boolean | null;
+            language?: components["schemas"]["Language"] | null;
+            /** @description Only members of the organization can see it, after signing in. It cannot also have a password. */
+            members_only?: boolean | null;
             /** @description Visitors must enter it to see anything. At least 8 characters; never returned. */
             password?: string | null;
+            /**
+             * Format: double
+             * @description In percent, such as 99.9.
+             */
+            sla_target?: number | null;
             /** @description Made from the title when left out. */
             slug?: string | null;
             /** @description The IANA zone whose days the page shows. Defaults to the organization's. */
             time_zone?: string | null;
             title?: string | null;
+        };
+        PagePreview: {
+            /** @description A whole document that loads nothing, for a sandboxed frame. */
+            html: string;
         };
         PasswordChange: {
             current_password: string;
@@ -2021,6 +2687,14 @@ export interface components {
         PortalLink: {
             portal_url: string;
         };
+        PostmortemPatch: {
+            /** @description Markdown, up to 100,000 characters. Empty removes it. */
+            body?: string | null;
+            /** @description Until this is true, only staff see it. */
+            is_published?: boolean | null;
+            /** @description Whether publishing it tells subscribers. Defaults to true. */
+            notify?: boolean | null;
+        };
         Problem: {
             /** @description Stable, for programs. */
             code: string;
@@ -2057,6 +2731,29 @@ export interface components {
             /** @description An IANA zone for the organization and its first page. Defaults to UTC. */
             time_zone?: string | null;
         };
+        /** @enum {string} */
+        Repeat: "never" | "daily" | "weekly" | "monthly";
+        ReportFigures: {
+            /**
+             * Format: int64
+             * @description What the target allows for the time that has data.
+             */
+            allowed_downtime_seconds: number | null;
+            /** Format: int64 */
+            downtime_seconds: number;
+            incident_count: number;
+            /**
+             * Format: int64
+             * @description Means over the incidents that were acknowledged, and that were resolved.
+             */
+            mean_seconds_to_acknowledge: number | null;
+            /** Format: int64 */
+            mean_seconds_to_resolve: number | null;
+            /** @description Null without a target or without data. */
+            meets_target: boolean | null;
+            /** Format: double */
+            uptime_percent: number | null;
+        };
         ResetRequest: {
             email: string;
         };
@@ -2089,9 +2786,11 @@ export interface components {
             paused_reason: string | null;
             /** Format: int64 */
             position: number;
+            show_response_time: boolean;
             slug: string;
             status: components["schemas"]["ServiceStatus"];
             status_page_id: components["schemas"]["PageId"];
+            updated_at: components["schemas"]["Time"];
         };
         /** Format: uuid */
         ServiceId: string;
@@ -2111,15 +2810,21 @@ export interface components {
              * @description Lower comes first. Defaults to the end of the page.
              */
             position?: number | null;
+            /** @description Whether its page has a chart of its monitors' response times. Defaults to false. */
+            show_response_time?: boolean | null;
             /** @description Made from the name when left out. */
             slug?: string | null;
             status_page_id?: components["schemas"]["PageId"] | null;
+        };
+        ServiceReport: components["schemas"]["ReportFigures"] & {
+            name: string;
+            service_id: components["schemas"]["ServiceId"];
         };
         /**
          * @description From best to worst.
          * @enum {string}
          */
-        ServiceStatus: "no_data" | "operational" | "degraded_performance" | "partial_outage" | "major_outage";
+        ServiceStatus: "no_data" | "operational" | "under_maintenance" | "degraded_performance" | "partial_outage" | "major_outage";
         Settings: components["schemas"]["Organization"] & {
             mail_delivery: components["schemas"]["MailDelivery"];
         };
@@ -2147,24 +2852,44 @@ export interface components {
             token_type: string;
             user: components["schemas"]["User"];
         };
+        SkippedRow: {
+            reason: string;
+            /** @description Counted from 1, as a spreadsheet shows it. */
+            row: number;
+        };
         Subscriber: components["schemas"]["SubscriberFields"] & {
+            /** @description Null for a webhook or Slack. */
+            email: string | null;
             is_confirmed: boolean;
         };
         SubscriberFields: {
             confirmed_at: components["schemas"]["Time"] | null;
             created_at: components["schemas"]["Time"];
-            email: string;
             id: components["schemas"]["SubscriberId"];
-            /** @description Set while the plan has no room for them. They then get no mail. */
+            /** @description They subscribed themselves before the page was locked, and get nothing until staff confirm them. */
+            is_locked_out: boolean;
+            kind: components["schemas"]["SubscriberKind"];
+            /** @description Set while the plan has no room for them. They then get nothing. */
             paused_reason: string | null;
+            /** @description Empty for the whole page. */
+            service_ids: components["schemas"]["ServiceId"][];
             status_page_id: components["schemas"]["PageId"];
+            /** @description Of a webhook or Slack. The rest of the URL may be a credential, so it is never returned. */
+            url_host: string | null;
         };
         /** Format: uuid */
         SubscriberId: string;
+        /** @enum {string} */
+        SubscriberKind: "email" | "webhook" | "slack";
         SubscriberPatch: {
-            /** @description Setting it sends a confirmation link; nothing else is sent until that is followed. */
+            /** @description Required for `email`. Setting it sends a confirmation link; nothing else is sent until that is followed. */
             email?: string | null;
+            kind?: components["schemas"]["SubscriberKind"] | null;
+            /** @description With none, they hear of the whole page. */
+            service_ids?: components["schemas"]["ServiceId"][] | null;
             status_page_id?: components["schemas"]["PageId"] | null;
+            /** @description Required for `webhook` and `slack`, and confirmed in the same way. */
+            url?: string | null;
         };
         Subscription: components["schemas"]["BillingStanding"] & {
             /** @description Whether Stripe's portal has anything to show. */
@@ -2202,6 +2927,8 @@ export interface components {
             stripe_customer_id: string | null;
             stripe_subscription_id: string | null;
         };
+        /** Format: uuid */
+        TemplateId: string;
         /**
          * Format: date-time
          * @description An instant, in RFC 3339.
@@ -2231,8 +2958,25 @@ export interface components {
         Transfer: {
             member_id: components["schemas"]["MemberId"];
         };
+        UpdateDraft: {
+            body?: string | null;
+            incident_id?: components["schemas"]["IncidentId"] | null;
+            service_ids?: components["schemas"]["ServiceId"][] | null;
+            status_page_id?: components["schemas"]["PageId"] | null;
+        };
         /** Format: uuid */
         UpdateId: string;
+        UpdatePreview: {
+            /** @description The Markdown as pages show it. Safe to insert. */
+            html: string;
+            /** @description The titles of the pages that would show it. */
+            pages: string[];
+            /**
+             * Format: int64
+             * @description How many would be told, if the incident is public.
+             */
+            subscriber_count: number;
+        };
         Uptime: {
             days: components["schemas"]["UptimeDay"][];
             /** Format: date */
@@ -2259,6 +3003,21 @@ export interface components {
             /** Format: double */
             uptime_percent: number | null;
         };
+        UptimeReport: {
+            /** Format: date */
+            from: string;
+            /** @description Those that started within the days, staff-only ones too, oldest first. */
+            incidents: components["schemas"]["IncidentReport"][];
+            services: components["schemas"]["ServiceReport"][];
+            /** Format: double */
+            sla_target: number | null;
+            status_page_id: components["schemas"]["PageId"];
+            time_zone: string;
+            /** Format: date */
+            to: string;
+            /** @description All the services together: their time is added up, and each incident counts once. */
+            total: components["schemas"]["ReportFigures"];
+        };
         Usage: {
             /** @description With open invitations. */
             members: components["schemas"]["Meter"];
@@ -2282,6 +3041,8 @@ export interface components {
         };
         /** Format: uuid */
         UserId: string;
+        /** @enum {string} */
+        Weekday: "mon" | "tue" | "wed" | "thu" | "fri" | "sat" | "sun";
     };
     responses: never;
     parameters: never;
@@ -3625,6 +4386,226 @@ export interface operations {
             };
         };
     };
+    list_templates: {
+        parameters: {
+            query?: {
+                limit?: number;
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_IncidentTemplate"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_template: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewIncidentTemplate"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["IncidentTemplate"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_template: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["IncidentTemplate"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_template: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_template: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["IncidentTemplatePatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["IncidentTemplate"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_updates: {
+        parameters: {
+            query?: {
+                limit?: number;
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_IncidentUpdate"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    correct_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Correction"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["IncidentUpdate"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     list_incidents: {
         parameters: {
             query?: {
@@ -3678,6 +4659,38 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Incident"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    preview_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["UpdateDraft"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UpdatePreview"];
                 };
             };
             /** @description A problem */
@@ -3793,6 +4806,40 @@ export interface operations {
             cookie?: never;
         };
         requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Incident"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    write_postmortem: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PostmortemPatch"];
+            };
+        };
         responses: {
             200: {
                 headers: {
@@ -4054,6 +5101,191 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Invitation"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_maintenances: {
+        parameters: {
+            query?: {
+                limit?: number;
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_Maintenance"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_maintenance: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewMaintenance"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Maintenance"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_maintenance: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Maintenance"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_maintenance: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_maintenance: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MaintenancePatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Maintenance"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    end_window: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Maintenance"];
                 };
             };
             /** @description A problem */
@@ -4363,6 +5595,41 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["CheckResult"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_latency: {
+        parameters: {
+            query?: {
+                /** @description Defaults to 24 hours ago. Response times are kept for 32 days. */
+                from?: components["schemas"]["Time"];
+                /** @description Defaults to now. */
+                to?: components["schemas"]["Time"];
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Latency"];
                 };
             };
             /** @description A problem */
@@ -4745,6 +6012,305 @@ export interface operations {
             };
         };
     };
+    get_branding: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Branding"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_branding: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BrandingPatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Branding"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_domain: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Domain"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    verify_domain: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Domain"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_pass: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PagePass"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    preview_branding: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BrandingPatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PagePreview"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    export_incidents: {
+        parameters: {
+            query?: {
+                /** @description Defaults to the default page. */
+                status_page_id?: components["schemas"]["PageId"];
+                /** @description The first day, in the page's zone. Defaults to 29 days before `to`. */
+                from?: string;
+                /** @description The last day, included. Defaults to today. */
+                to?: string;
+                /** @description In percent. Defaults to the page's. */
+                sla_target?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_uptime_report: {
+        parameters: {
+            query?: {
+                /** @description Defaults to the default page. */
+                status_page_id?: components["schemas"]["PageId"];
+                /** @description The first day, in the page's zone. Defaults to 29 days before `to`. */
+                from?: string;
+                /** @description The last day, included. Defaults to today. */
+                to?: string;
+                /** @description In percent. Defaults to the page's. */
+                sla_target?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UptimeReport"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    export_uptime: {
+        parameters: {
+            query?: {
+                /** @description Defaults to the default page. */
+                status_page_id?: components["schemas"]["PageId"];
+                /** @description The first day, in the page's zone. Defaults to 29 days before `to`. */
+                from?: string;
+                /** @description The last day, included. Defaults to today. */
+                to?: string;
+                /** @description In percent. Defaults to the page's. */
+                sla_target?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     describe_server: {
         parameters: {
             query?: never;
@@ -5105,6 +6671,70 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Subscriber"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    export_subscribers: {
+        parameters: {
+            query?: {
+                status_page_id?: components["schemas"]["PageId"];
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    import_subscribers: {
+        parameters: {
+            query?: {
+                status_page_id?: components["schemas"]["PageId"];
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "text/csv": string;
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ImportReport"];
                 };
             };
             /** @description A problem */

@@ -7,7 +7,9 @@ use crate::{
     accounts::{self, User},
     checks::{CheckResult, CheckStatus},
     clock::{MINUTE, ManualClock, days},
-    incidents, members,
+    incidents,
+    maintenance::{self, NewMaintenance},
+    members,
     monitors::{self, Assignment},
     outbox, pages,
     prelude::*,
@@ -129,8 +131,18 @@ pub async fn create(
         }
     }
 
+    company.live_a_day(now, watched.iter().map(|(.., monitor)| monitor)).await?;
     clock.set(now);
     let mut change = company.change().await?;
+    let sunday = now.zoned(&jiff::tz::TimeZone::UTC).date().nth_weekday(1, jiff::civil::Weekday::Sunday)?;
+    let window = json!({
+        "title": "Database upgrade",
+        "body": "Checkout will be **read-only** for up to ten minutes. Orders in progress are kept.",
+        "service_ids": [watched[1].1],
+        "starts_at": format!("{sunday}T03:00"),
+        "ends_at": format!("{sunday}T04:00"),
+    });
+    maintenance::create(&mut change, input::<NewMaintenance>(window)?.into()).await?;
     let page = pages::default(&mut change).await?.id;
     for name in ["billing", "ops", "support"] {
         let added = subscribers::create(
@@ -154,7 +166,7 @@ impl Company<'_> {
     async fn add_service(&self, sample: &SampleService, target: &str) -> Result<(ServiceId, Assignment)> {
         let mut change = self.change().await?;
         let new: NewService = input(
-            json!({ "name": sample.name, "group_name": sample.group, "description": sample.description }),
+            json!({ "name": sample.name, "group_name": sample.group, "description": sample.description, "show_response_time": sample.path == "api" }),
         )?;
         let service = services::create(&mut change, new.into()).await?;
         let new = json!({
@@ -179,6 +191,27 @@ impl Company<'_> {
             checked_at: self.app.now(),
         };
         monitors::record(self.app, vec![monitor.report(result)]).await
+    }
+
+    /// Passing checks for the last day, slower in its busy hours.
+    async fn live_a_day(&self, now: Time, monitors: impl Iterator<Item = &Assignment>) -> Result {
+        self.clock.set(now);
+        let mut reports = Vec::new();
+        for (index, monitor) in (1..).zip(monitors) {
+            reports.extend((1..=288).rev().map(|ago: u32| {
+                let load = (f64::from(ago) / 46.0 + f64::from(index)).sin() + 2.0;
+                let response_time_ms = (load * 40.0) as i64 + i64::from(ago * ago * index % 23);
+                let checked_at = now - MINUTE * 5 * ago;
+                monitor.report(CheckResult {
+                    status: CheckStatus::Up,
+                    status_code: Some(200),
+                    response_time_ms,
+                    error_message: None,
+                    checked_at,
+                })
+            }));
+        }
+        monitors::record(self.app, reports).await
     }
 
     async fn suffer(&self, monitor: &Assignment) -> Result<IncidentId> {
