@@ -134,9 +134,42 @@ need_desktop_libraries() {
     pkg-config --exists webkit2gtk-4.1 ayatana-appindicator3-0.1 dbus-1
 }
 
+# need_daemon WHAT PACKAGE: Debian starts a daemon as it installs it, and at every boot, on all
+# interfaces. The tests start their own on loopback. The program and its service have the package's name.
+need_daemon() {
+  local policy=/usr/sbin/policy-rc.d
+  has "$2" && return
+  if has_apt && [[ ! -e $policy ]]; then
+    (
+      trap 'as_root rm -f "$policy"' EXIT
+      printf '#!/bin/sh\nexit 101\n' | as_root install -m 755 /dev/stdin "$policy"
+      apt_install "$2"
+    )
+  fi
+  need "$1" "$2" false
+  if has systemctl; then as_root systemctl disable --quiet "$2" || true; fi
+}
+
+PYTHON_PEERS=(standardwebhooks==1.1.0 statuspage-prometheus-exporter==2.6.0)
+
+# Clients that Debian does not have, in .tools/python.
+need_python_peers() {
+  local folder=$TOOLS/python
+  [[ $(cat "$folder/installed" 2>/dev/null) == "${PYTHON_PEERS[*]}" ]] && return
+  need "Python's venv module" python3-venv /usr/bin/python3 -c "import venv, ensurepip"
+  say "Installing ${PYTHON_PEERS[*]} into .tools/"
+  /usr/bin/python3 -m venv --clear "$folder"
+  "$folder/bin/pip" install --quiet --disable-pip-version-check "${PYTHON_PEERS[@]}"
+  echo "${PYTHON_PEERS[*]}" >"$folder/installed"
+}
+
 need_test_peers() {
-  need "OpenSSL, and aiosmtpd and feedparser for /usr/bin/python3" "openssl python3-aiosmtpd python3-feedparser" \
-    sh -c 'openssl version && /usr/bin/python3 -c "import aiosmtpd, feedparser"'
+  need "OpenSSL, and aiosmtpd, feedparser and icalendar for /usr/bin/python3" \
+    "openssl python3-aiosmtpd python3-feedparser python3-icalendar" \
+    sh -c 'openssl version && /usr/bin/python3 -c "import aiosmtpd, feedparser, icalendar"'
+  need "Pebble, with pebble-challtestsrv" pebble has_all pebble pebble-challtestsrv
+  need_daemon "Alertmanager, as prometheus-alertmanager on the PATH" prometheus-alertmanager
+  need_python_peers
 }
 
 need_browser() {
