@@ -15,6 +15,7 @@ import { IncidentScreen } from "./features/incidents/IncidentScreen";
 import { IncidentsScreen } from "./features/incidents/IncidentsScreen";
 import { NewIncidentScreen } from "./features/incidents/NewIncidentScreen";
 import { JoinScreen } from "./features/join/JoinScreen";
+import { MaintenanceScreen } from "./features/maintenance/MaintenanceScreen";
 import { EditMonitorScreen } from "./features/monitors/EditMonitorScreen";
 import { MonitorScreen } from "./features/monitors/MonitorScreen";
 import { MonitorsScreen } from "./features/monitors/MonitorsScreen";
@@ -22,11 +23,15 @@ import { NewMonitorScreen } from "./features/monitors/NewMonitorScreen";
 import { OperatorScreen } from "./features/operator/OperatorScreen";
 import { type Need, useAccess, useWorkspace } from "./features/organizations/context";
 import { Requires } from "./features/organizations/Requires";
+import { OpenPageScreen } from "./features/pages/OpenPageScreen";
+import { PageScreen } from "./features/pages/PageScreen";
 import { PagesScreen } from "./features/pages/PagesScreen";
+import { ReportsScreen } from "./features/reports/ReportsScreen";
 import { ServicesScreen } from "./features/services/ServicesScreen";
 import { SettingsScreen } from "./features/settings/SettingsScreen";
 import { SubscribersScreen } from "./features/subscribers/SubscribersScreen";
 import { TeamScreen } from "./features/team/TeamScreen";
+import { TemplatesScreen } from "./features/templates/TemplatesScreen";
 import { WallScreen } from "./features/wall/WallScreen";
 
 const route = (path: string, need: Need, screen: (id: string) => ReactNode) => (
@@ -54,6 +59,11 @@ export function Routes() {
       {route("/monitors/:id", "respond", (id) => <MonitorScreen id={id} />)}
       {route("/monitors/:id/edit", "configure", (id) => <EditMonitorScreen id={id} />)}
       {route("/pages", "respond", () => <PagesScreen />)}
+      {route("/pages/:id/open", "respond", (id) => <OpenPageScreen key={id} id={id} />)}
+      {route("/pages/:id/:tab?", "respond", (id) => <PageScreen key={id} id={id} />)}
+      {route("/maintenance", "respond", () => <MaintenanceScreen />)}
+      {route("/reports", "respond", () => <ReportsScreen />)}
+      {route("/templates", "respond", () => <TemplatesScreen />)}
       {route("/subscribers", "respond", () => <SubscribersScreen />)}
       {route("/channels", "respond", () => <ChannelsScreen />)}
       {route("/team", "belong", () => <TeamScreen />)}

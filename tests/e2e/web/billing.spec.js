@@ -116,7 +116,7 @@ test("the monitor form works on Free, warns of a full service, and offers what i
   await expect(page.getByText("allows 1 monitor per service")).toBeVisible();
   await inspect(page, "monitor-limit");
   for (const [screen, create, rule] of [
-    ["Channels", "New channel", "does not include webhook channels"],
+    ["Channels", "New channel", "does not include webhook and chat channels"],
     ["API keys", "New API key", "does not include API keys"],
     ["Team", "Invite", "allows 1 member"],
   ]) {

@@ -26,12 +26,17 @@ test("services are created, grouped, moved, hidden, edited and deleted", async (
   await expect(list.first()).toContainText("Hidden");
 
   await choose(page, "API", "Edit");
-  await fill(page, { Name: "Public API", Group: "" });
+  await fill(page, { Name: "Public API", Group: "", Slug: "public-api" });
+  await field(page, "Show response times on the page").check();
   await button(page, "Save").click();
   await choose(page, "Login", "Delete");
   await button(page, "Delete service").click();
   await expect(list).toHaveText([/^Docs/, /^Public API/]);
-  expect((await api("GET", "/services")).items).toHaveLength(2);
+  const { items } = await api("GET", "/services");
+  expect(items).toHaveLength(2);
+  expect(items).toContainEqual(
+    expect.objectContaining({ slug: "public-api", show_response_time: true }),
+  );
 });
 
 test("a second page holds its own services, and can be edited and deleted", async ({

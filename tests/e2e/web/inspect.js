@@ -4,8 +4,10 @@ import { expect } from "@playwright/test";
 
 export async function expectAccessible(page, where = page.url()) {
   const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
-  // Legacy mode skips a blank page per run, which only cross-origin frames need.
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().withTags(tags).analyze();
+  // Legacy mode skips a blank page per run, which only cross-origin frames need. The one frame, a
+  // page's preview, runs no script, so axe could not answer from inside it.
+  const axe = new AxeBuilder({ page }).setLegacyMode().options({ iframes: false }).withTags(tags);
+  const { violations } = await axe.analyze();
   const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
   expect.soft(found, where).toEqual([]);
 }

@@ -3,7 +3,7 @@
 import { waitFor } from "../support/wait.js";
 import { expect, test } from "./fixtures.js";
 import { expectAccessible } from "./inspect.js";
-import { button, choose, connection, field, heading, link, watch } from "./steps.js";
+import { button, choose, connection, field, heading, inHours, link, watch } from "./steps.js";
 
 const MARKUP = '<img src=x class="injected"><b>Bold</b>';
 
@@ -23,7 +23,15 @@ async function populate(api, target) {
     status: "monitoring",
     is_public: false,
   });
-  await api("POST", "/pages", { title: MARKUP, is_public: false });
+  const second = await api("POST", "/pages", { title: MARKUP, is_public: false });
+  await api("POST", "/incident-templates", { name: MARKUP, body: MARKUP });
+  await api("POST", "/maintenances", {
+    title: MARKUP,
+    status_page_id: second.id,
+    starts_at: inHours(-1),
+    ends_at: inHours(1),
+    repeat: "daily",
+  });
   await api("POST", "/subscribers", { email: "bo@example.com" });
   await api("POST", "/channels", { kind: "webhook", name: MARKUP, url: target.url });
   await api("POST", "/api-keys", { name: MARKUP });
@@ -39,6 +47,12 @@ async function populate(api, target) {
     `monitors/${monitor.id}/edit`,
     "services",
     "pages",
+    ...["general", "access", "branding", "domain", "share"].map(
+      (tab) => `pages/${second.id}/${tab}`,
+    ),
+    "maintenance",
+    "reports",
+    "templates",
     "subscribers",
     "channels",
     "team",

@@ -1,4 +1,5 @@
 // The moves that many tests make, named as a person sees the console.
+import { readFile } from "node:fs/promises";
 
 export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 export const link = (scope, name) => scope.getByRole("link", { name, exact: true });
@@ -31,3 +32,12 @@ export async function watch(api, target, name = "API") {
   });
   return { service, monitor };
 }
+
+/** Presses a button that downloads a file, and gives the file's name and its text, byte-order mark included. */
+export async function download(page, name) {
+  const [file] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
+  return { name: file.suggestedFilename(), text: await readFile(await file.path(), "utf8") };
+}
+
+/** An instant some hours from now. */
+export const inHours = (hours) => new Date(Date.now() + hours * 3_600_000).toISOString();

@@ -11,6 +11,7 @@ export type Topic =
   | "devices"
   | "incidents"
   | "invitations"
+  | "maintenance"
   | "me"
   | "members"
   | "monitors"
@@ -18,10 +19,12 @@ export type Topic =
   | "pages"
   | "plans"
   | "preview"
+  | "reports"
   | "server"
   | "services"
   | "settings"
   | "subscribers"
+  | "templates"
   | "uptime";
 
 /** What stays true when the person switches organization. */

@@ -8,13 +8,16 @@ import { toast } from "./Toasts";
 interface Props {
   href: string;
   button?: boolean;
+  /** Works out the address to open at the click, in place of `href`. */
+  resolve?(): Promise<string>;
   children: ReactNode;
 }
 
-export function ExternalLink({ href, button, children }: Props) {
+export function ExternalLink({ href, button, resolve, children }: Props) {
   function open(event: MouseEvent) {
     event.preventDefault();
-    platform.openExternal(href).catch((error) => toast(messageOf(error), "error"));
+    const opening = resolve ? resolve().then(platform.openExternal) : platform.openExternal(href);
+    opening.catch((error) => toast(messageOf(error), "error"));
   }
   return (
     <a className={button ? "button default" : "external"} href={href} onClick={open}>

@@ -6,10 +6,11 @@ import {
   CircleX,
   type LucideIcon,
   TriangleAlert,
+  Wrench,
 } from "lucide-react";
 import type { ReactNode } from "react";
 
-export type Tone = "ok" | "degraded" | "partial" | "major" | "neutral";
+export type Tone = "ok" | "maintenance" | "degraded" | "partial" | "major" | "neutral";
 
 export interface StatusLook {
   label: string;
@@ -19,6 +20,7 @@ export interface StatusLook {
 
 export const TONE_ICONS: Record<Tone, LucideIcon> = {
   ok: CircleCheck,
+  maintenance: Wrench,
   degraded: CircleAlert,
   partial: TriangleAlert,
   major: CircleX,

@@ -12,3 +12,9 @@ export function formatPercent(percent: number) {
 
 export const formatMillis = (ms: number) =>
   ms < 1000 ? `${ms} ms` : `${(ms / 1000).toFixed(2)} s`;
+
+/** From `99.9`, `99,9` or `99.9 %`; null for anything else. */
+export function parsePercent(input: string) {
+  const match = /^(\d+(?:[.,]\d+)?)\s*%?$/.exec(input.trim());
+  return match?.[1] ? Number(match[1].replace(",", ".")) : null;
+}

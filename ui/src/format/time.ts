@@ -38,3 +38,16 @@ export function toLocalInput(instant: string | null) {
 
 export const fromLocalInput = (value: string) =>
   value ? new Date(value).toISOString() : undefined;
+
+/** What the clocks of `zone` show at an instant, as the value of a datetime-local input. */
+export const wallClock = (instant: number, timeZone: string) =>
+  // Swedish writes dates and times as ISO 8601 does.
+  new Intl.DateTimeFormat("sv-SE", { timeZone, dateStyle: "short", timeStyle: "short" })
+    .format(instant)
+    .replace(" ", "T");
+
+export const formatSpan = (from: string, to: string) =>
+  (new Date(from).getFullYear() === new Date().getFullYear() ? thisYear : otherYear).formatRange(
+    new Date(from),
+    new Date(to),
+  );

@@ -35,7 +35,7 @@ type FieldProps = Labelled & {
   children(control: ReturnType<typeof useNote>["control"]): ReactNode;
 };
 
-function Field({ label, hint, optional, error, children }: FieldProps) {
+export function Field({ label, hint, optional, error, children }: FieldProps) {
   const { control, note } = useNote(hint, error);
   return (
     <div className="field">

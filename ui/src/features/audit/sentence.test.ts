@@ -8,6 +8,9 @@ test.each([
   ["member.made_admin", "bo@example.com", "made bo@example.com an admin"],
   ["billing.plan_changed", "team_yearly", "changed the plan to Team yearly"],
   ["billing.checkout_opened", "free", "opened the payment page"],
+  ["page.branded", "Acme", "changed the branding of the status page Acme"],
+  ["subscriber.imported", "3 to Acme", "imported subscribers: 3 to Acme"],
+  ["template.created", "Outage", "created the template Outage"],
   ["escalation_policy.deleted", "Nights", "deleted the escalation policy Nights"],
 ])("%s", (action, name, text) => {
   const { before, subject, after } = sentence(action, name);

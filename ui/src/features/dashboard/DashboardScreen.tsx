@@ -4,14 +4,15 @@ import { Tv } from "lucide-react";
 import { Link, Redirect, useLocation } from "wouter";
 import type { Dashboard } from "../../api/types";
 import { CreateButton } from "../../components/CreateButton";
-import { ExternalLink } from "../../components/ExternalLink";
 import { Rows } from "../../components/List";
 import { Loaded } from "../../components/Loaded";
 import { Screen, Section } from "../../components/Screen";
 import { IncidentRow } from "../incidents/IncidentRow";
 import { gravestFirst } from "../incidents/status";
+import { UnderWay } from "../maintenance/UnderWay";
 import { MonitorRow } from "../monitors/MonitorRow";
 import { useAccess } from "../organizations/context";
+import { PageLink } from "../pages/PageLink";
 import { useSession } from "../session/context";
 import { NoKeychainNotice } from "../session/NoKeychainNotice";
 import { MailNotice } from "../settings/MailNotice";
@@ -44,9 +45,9 @@ export function DashboardScreen() {
             <Tv />
           </Link>
           {page && (
-            <ExternalLink button href={page.url}>
+            <PageLink button page={page}>
               Status page
-            </ExternalLink>
+            </PageLink>
           )}
           <CreateButton onClick={() => navigate("/incidents/new")}>New incident</CreateButton>
         </>
@@ -76,6 +77,7 @@ function Overview({ dashboard }: { dashboard: Dashboard }) {
           </Rows>
         </Section>
       )}
+      <UnderWay />
       {failing_monitors.length > 0 && (
         <Section title="Failing monitors">
           <Rows label="Failing monitors">

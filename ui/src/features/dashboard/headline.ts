@@ -7,9 +7,10 @@ export function headline({
   status,
   open_incidents,
 }: Pick<Dashboard, "status" | "open_incidents">): StatusLook {
-  if (status !== "operational" && status !== "no_data") return SERVICE_STATUS[status];
+  if (SERVICE_STATUS[status].harm > 0) return SERVICE_STATUS[status];
   // An incident need not touch any service's status, and still rules out "all is well".
   if (open_incidents.length > 0) return { tone: "degraded", label: "Incident in progress" };
+  if (status === "under_maintenance") return { tone: "maintenance", label: "Under maintenance" };
   if (status === "no_data") return { tone: "neutral", label: "No data yet" };
   return { tone: "ok", label: "All systems operational" };
 }

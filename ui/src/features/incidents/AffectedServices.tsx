@@ -1,15 +1,12 @@
 // Picks the services that an incident touches, and what they show meanwhile.
-import "./incidents.css";
 import type { ServiceStatus } from "../../api/types";
-import { Checkbox, SelectField } from "../../components/form/fields";
+import { SelectField } from "../../components/form/fields";
 import type { Binding } from "../../components/form/useForm";
-import { Loaded } from "../../components/Loaded";
-import { usePages } from "../pages/api";
-import { useServices } from "../services/api";
+import { ServicePicker } from "../services/ServicePicker";
 import { SERVICE_STATUS } from "../services/status";
 
 /** The empty string leaves the services' status to their monitors. */
-export type Impact = Exclude<ServiceStatus, "operational" | "no_data"> | "";
+export type Impact = Exclude<ServiceStatus, "operational" | "no_data" | "under_maintenance"> | "";
 
 const IMPACTS = {
   "": "Leave as it is",
@@ -25,39 +22,9 @@ export function AffectedServices({
   ids: Binding<string[]>;
   impact: Binding<Impact>;
 }) {
-  const query = useServices();
-  const pages = usePages().data ?? [];
-  const pageTitle = (id: string) => pages.length > 1 && pages.find((page) => page.id === id)?.title;
-  const toggle = (id: string, on: boolean) =>
-    ids.onChange(on ? [...ids.value, id] : ids.value.filter((other) => other !== id));
-
   return (
     <>
-      <fieldset>
-        <legend>Affected services</legend>
-        <Loaded query={query}>
-          {(services) => (
-            <div className="service-picker">
-              {services.length === 0 && <p className="muted">There are no services yet.</p>}
-              {services.map(({ id, name, status_page_id }) => (
-                <Checkbox
-                  key={id}
-                  label={name}
-                  hint={pageTitle(status_page_id)}
-                  name={ids.name}
-                  value={ids.value.includes(id)}
-                  onChange={(on) => toggle(id, on)}
-                />
-              ))}
-            </div>
-          )}
-        </Loaded>
-        {ids.error && (
-          <p className="field-error" role="alert">
-            {ids.error}
-          </p>
-        )}
-      </fieldset>
+      <ServicePicker label="Affected services" {...ids} />
       {ids.value.length > 0 && (
         <SelectField
           label="Service status"

@@ -12,6 +12,7 @@ import { Elapsed, Time } from "../../components/Time";
 import { SERVICE_STATUS } from "../services/status";
 import { useIncident } from "./api";
 import { IncidentActions } from "./IncidentActions";
+import { Postmortem } from "./Postmortem";
 import { INCIDENT_STATUS, lasted, SEVERITY } from "./status";
 import { Timeline } from "./Timeline";
 import { Updates } from "./Updates";
@@ -40,6 +41,7 @@ export function IncidentScreen({ id }: { id: string }) {
                   </div>
                 </Section>
               )}
+              <Postmortem key={id} incident={incident} />
               <Updates incident={incident} />
             </div>
             <div className="stack">

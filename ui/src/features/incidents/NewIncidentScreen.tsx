@@ -1,6 +1,6 @@
 // Opens an incident by hand, or records one that is already over.
 import { useLocation } from "wouter";
-import type { IncidentStatus, Severity } from "../../api/types";
+import type { IncidentStatus, IncidentTemplate, Severity } from "../../api/types";
 import { ButtonLink } from "../../components/Button";
 import { Form } from "../../components/form/Form";
 import { Checkbox, SelectField, TextArea, TextField } from "../../components/form/fields";
@@ -9,9 +9,12 @@ import { Screen } from "../../components/Screen";
 import { labelsOf } from "../../components/Status";
 import { fromLocalInput, localZone } from "../../format/time";
 import { PageField } from "../pages/PageField";
+import { useKnownServices } from "../services/useKnownServices";
+import { TemplatePicker } from "../templates/TemplatePicker";
 import { AffectedServices, type Impact } from "./AffectedServices";
 import { createIncident } from "./api";
 import { INCIDENT_STATUS, SEVERITY } from "./status";
+import { WritingAids } from "./WritingAids";
 
 const BLANK = {
   title: "",
@@ -45,6 +48,17 @@ export function NewIncidentScreen() {
     navigate(`/incidents/${incident.id}`, { replace: true });
   });
   const timeHint = `In ${localZone()}. Empty means now.`;
+  const { existing } = useKnownServices();
+  const { service_ids, status_page_id } = toBody(form.values);
+
+  function fillFrom(template: IncidentTemplate) {
+    if (template.title) form.field("title").onChange(template.title);
+    form.field("status").onChange(template.status);
+    form.field("severity").onChange(template.severity);
+    if (template.service_ids.length === 0) return;
+    form.field("service_ids").onChange(existing(template.service_ids));
+    form.field("service_status").onChange((template.service_status ?? "") as Impact);
+  }
 
   return (
     <Screen narrow title="New incident" parent={{ label: "Incidents", href: "/incidents" }}>
@@ -54,6 +68,7 @@ export function NewIncidentScreen() {
           submitLabel="Create incident"
           secondary={<ButtonLink href="/incidents">Cancel</ButtonLink>}
         >
+          <TemplatePicker body={form.field("body")} onPick={fillFrom} />
           <TextField
             label="Title"
             placeholder="Payments are failing"
@@ -62,9 +77,14 @@ export function NewIncidentScreen() {
           />
           <TextArea
             label="Message"
-            hint="The first update: what you know, and what you are doing about it."
+            hint="The first update: what you know, and what you are doing about it. Markdown works."
             optional
             {...form.field("body")}
+          />
+          <WritingAids
+            body={form.values.body}
+            about={{ service_ids, status_page_id }}
+            isPublic={form.values.is_public}
           />
           <div className="form-row">
             <SelectField
@@ -84,7 +104,7 @@ export function NewIncidentScreen() {
             <TextField
               label="Started"
               type="datetime-local"
-              hint={timeHint}
+              hint={`${timeHint} For one that is over, set the status to Resolved.`}
               optional
               {...form.field("started_at")}
             />
@@ -100,7 +120,7 @@ export function NewIncidentScreen() {
           </div>
           <Checkbox
             label="Publish"
-            hint="Show it on the status page and mail subscribers. Otherwise only your team sees it."
+            hint="Show it on the status page and tell subscribers. Otherwise only your team sees it."
             {...form.field("is_public")}
           />
         </Form>

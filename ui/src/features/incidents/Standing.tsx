@@ -3,6 +3,7 @@ import "./incidents.css";
 import { Hand, Megaphone, MegaphoneOff } from "lucide-react";
 import type { Incident } from "../../api/types";
 import { Elapsed } from "../../components/Time";
+import { toPlainText } from "../../format/markdown";
 
 /** `waiting` is for this person's own acknowledgement, which the server does not have yet. */
 export function Holder({ incident, waiting }: { incident: Incident; waiting?: boolean }) {
@@ -32,7 +33,8 @@ export function Told({ incident }: { incident: Incident }) {
       {latest ? <Megaphone /> : <MegaphoneOff />}
       {latest ? (
         <span className="standing-told">
-          Customers told <Elapsed since={latest.created_at} /> ago: <q>{latest.body}</q>
+          Customers told <Elapsed since={latest.created_at} /> ago:{" "}
+          <q>{toPlainText(latest.body)}</q>
         </span>
       ) : (
         <span>{whySilent(incident)}</span>

@@ -7,17 +7,19 @@ import { SelectField, TextArea } from "../../components/form/fields";
 import { type FormState, useForm } from "../../components/form/useForm";
 import { Notice } from "../../components/Notice";
 import { Section } from "../../components/Screen";
-import { labelsOf, Status } from "../../components/Status";
-import { Time } from "../../components/Time";
+import { labelsOf } from "../../components/Status";
 import { useWorkspace } from "../organizations/context";
+import { TemplatePicker } from "../templates/TemplatePicker";
 import { useReply } from "../unsent/useReply";
 import { type Draft, draftKey, keepDraft, loadDraft, NO_DRAFT } from "./drafts";
 import { StillDownNotice } from "./StillDownNotice";
 import { INCIDENT_STATUS } from "./status";
+import { UpdateItem } from "./UpdateItem";
+import { WritingAids } from "./WritingAids";
 
 export const audienceOf = ({ public_url }: Incident) =>
   public_url
-    ? "Appears on your status page and is mailed to subscribers."
+    ? "Appears on your status page and is sent to subscribers."
     : "Only your team sees this, until the incident is on a public page.";
 
 export function Updates({ incident }: { incident: Incident }) {
@@ -27,16 +29,7 @@ export function Updates({ incident }: { incident: Incident }) {
       {incident.updates.length > 0 && (
         <ol className="card rows" aria-label="Updates">
           {incident.updates.map((update) => (
-            <li key={update.id} className="update">
-              <header>
-                <Status {...INCIDENT_STATUS[update.status]} />
-                <span className="hint">
-                  {update.author && `${update.author} · `}
-                  <Time at={update.created_at} />
-                </span>
-              </header>
-              <p className="prose">{update.body}</p>
-            </li>
+            <UpdateItem key={update.id} update={update} />
           ))}
         </ol>
       )}
@@ -85,6 +78,16 @@ export function Composer({ incident, onClose }: { incident: Incident; onClose?()
           hint={audienceOf(incident)}
           {...form.field("body")}
         />
+        <WritingAids
+          body={form.values.body}
+          about={{ incident_id: incident.id }}
+          isPublic={incident.is_public}
+        >
+          <TemplatePicker
+            body={form.field("body")}
+            onPick={(template) => form.field("status").onChange(template.status)}
+          />
+        </WritingAids>
         {status === "resolved" && !incident.resolved_at && incident.monitor_id && (
           <StillDownNotice monitorId={incident.monitor_id} />
         )}

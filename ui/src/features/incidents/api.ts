@@ -1,5 +1,5 @@
 // Reading and changing incidents.
-import { useQuery } from "@tanstack/react-query";
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { queryClient } from "../../api/cache";
 import { api, byId, unwrap } from "../../api/client";
 import { fetchAll, usePaged } from "../../api/paging";
@@ -47,3 +47,20 @@ export const updateIncident = (id: string, body: Body<"/incidents/{id}", "patch"
   unwrap(api.PATCH("/incidents/{id}", { ...byId(id), body }));
 
 export const deleteIncident = (id: string) => unwrap(api.DELETE("/incidents/{id}", byId(id)));
+
+export const correctUpdate = (id: string, body: Body<"/incident-updates/{id}", "patch">) =>
+  unwrap(api.PATCH("/incident-updates/{id}", { ...byId(id), body }));
+
+export const writePostmortem = (id: string, body: Body<"/incidents/{id}/postmortem", "patch">) =>
+  unwrap(api.PATCH("/incidents/{id}/postmortem", { ...byId(id), body }));
+
+export type UpdateDraft = Body<"/incidents/preview", "post">;
+
+export const useUpdatePreview = (body: UpdateDraft) =>
+  useQuery({
+    // Under this topic, since it is the audience that changes while the text stays the same.
+    queryKey: ["subscribers", "audience", body],
+    queryFn: () => unwrap(api.POST("/incidents/preview", { body })),
+    placeholderData: keepPreviousData,
+    gcTime: 0,
+  });

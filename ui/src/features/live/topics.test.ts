@@ -26,3 +26,15 @@ test("editing or deleting an incident refreshes uptime", () => {
 test("an event of an unknown kind refreshes everything", () => {
   expect(outdatedBy({ type: "novelty.changed", data: {} })).toEqual(EVERYTHING);
 });
+
+test.each([
+  ["maintenance.changed", "maintenance"],
+  ["maintenance.deleted", "uptime"],
+  ["template.deleted", "templates"],
+  ["subscriber.imported", "subscribers"],
+  ["page.changed", "pages"],
+])("%s refreshes %s, and not everything", (type, topic) => {
+  const outdated = outdatedBy({ type, data: { id: "1" } });
+  expect(outdated).toContainEqual([topic]);
+  expect(outdated).not.toContainEqual(["members"]);
+});

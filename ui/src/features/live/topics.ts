@@ -5,9 +5,11 @@ import type { LiveEvent } from "../../platform/types";
 
 /** By the noun that an event's name starts with. Deleting cascades, hence the long rows. */
 const TOPICS: Record<string, Topic[]> = {
-  incident: ["dashboard", "incidents"],
+  incident: ["dashboard", "incidents", "reports"],
+  maintenance: ["dashboard", "maintenance", "services", "reports"],
+  template: ["templates"],
   monitor: ["dashboard", "monitors", "incidents", "billing"],
-  service: ["dashboard", "services", "monitors", "incidents", "billing"],
+  service: ["dashboard", "services", "monitors", "incidents", "maintenance", "reports", "billing"],
   page: [
     "dashboard",
     "pages",
@@ -15,6 +17,8 @@ const TOPICS: Record<string, Topic[]> = {
     "monitors",
     "incidents",
     "subscribers",
+    "maintenance",
+    "reports",
     "uptime",
     "billing",
   ],
@@ -34,6 +38,8 @@ function uptimeOutdatedBy({ type, data }: LiveEvent): QueryKey[] {
   if (type === "service.changed") return [["uptime", id]];
   // Editing or deleting an incident rewrites the past without changing any service's status.
   if (type === "incident.updated" || type === "incident.deleted") return [["uptime"]];
+  // A window may cover a whole page without naming its services.
+  if (type.startsWith("maintenance.") && !service_ids?.length) return [["uptime"]];
   return (service_ids ?? []).map((service) => ["uptime", service]);
 }
 

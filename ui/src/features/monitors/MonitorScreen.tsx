@@ -14,6 +14,7 @@ import { IncidentRow } from "../incidents/IncidentRow";
 import { LimitNotice } from "../plans/Limit";
 import { useServices } from "../services/api";
 import { useMonitor } from "./api";
+import { LatencyHistory } from "./latency/LatencyHistory";
 import { MonitorActions } from "./MonitorActions";
 import { Results } from "./Results";
 import { describeInterval, isRechecking, lookOf } from "./status";
@@ -36,6 +37,7 @@ export function MonitorScreen({ id }: { id: string }) {
           />
           <div className="split">
             <div className="stack">
+              <LatencyHistory key={id} monitorId={id} />
               <Results monitorId={id} />
               <Section title="Incidents">
                 <PagedList

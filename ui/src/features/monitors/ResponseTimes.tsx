@@ -26,7 +26,7 @@ export function ResponseTimes({ results }: { results: CheckResult[] }) {
     status === "down" ? "100%" : `${(100 * response_time_ms) / Math.max(slowest, 1)}%`;
 
   return (
-    <Section title="Response time" aside={summary}>
+    <Section title="Check by check" aside={summary}>
       <div className="card chart">
         <div
           className="chart-bars"

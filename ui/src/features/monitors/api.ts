@@ -1,5 +1,5 @@
 // Reading and changing monitors.
-import { useQuery } from "@tanstack/react-query";
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { api, byId, unwrap } from "../../api/client";
 import { fetchAll, usePaged } from "../../api/paging";
 import type { Body } from "../../api/types";
@@ -67,3 +67,17 @@ export const updateMonitor = (id: string, body: Body<"/monitors/{id}", "patch">)
 export const deleteMonitor = (id: string) => unwrap(api.DELETE("/monitors/{id}", byId(id)));
 
 export const checkMonitor = (id: string) => unwrap(api.POST("/monitors/{id}/check", byId(id)));
+
+export const useLatency = (id: string, from: string, to: string) =>
+  useQuery({
+    queryKey: ["monitors", id, "latency", from, to],
+    // The range travels with its data, which stays on show while the next range loads.
+    queryFn: async () => ({
+      from,
+      to,
+      ...(await unwrap(
+        api.GET("/monitors/{id}/latency", { params: { path: { id }, query: { from, to } } }),
+      )),
+    }),
+    placeholderData: keepPreviousData,
+  });

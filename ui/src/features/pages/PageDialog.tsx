@@ -30,6 +30,7 @@ export function PageDialog({ page, onClose }: { page?: Page; onClose(): void }) 
       await updatePage(page.id, {
         ...changes<typeof values>(opened, values),
         password: locked || removes ? password : undefined,
+        members_only: locked ? false : undefined,
       });
     } else {
       await createPage({ ...values, password, slug: values.slug.trim() || undefined });
@@ -37,7 +38,7 @@ export function PageDialog({ page, onClose }: { page?: Page; onClose(): void }) 
     onClose();
   });
   const limit = useLimit("password_pages");
-  const refusal = page?.has_password ? null : limit;
+  const refusal = page?.has_password || page?.members_only ? null : limit;
 
   return (
     <FormDialog
@@ -65,7 +66,11 @@ export function PageDialog({ page, onClose }: { page?: Page; onClose(): void }) 
         hint="Nobody can open a page that is not public."
         {...form.field("is_public")}
       />
-      <Checkbox label="Ask visitors for a password" {...form.field("locked")} />
+      <Checkbox
+        label="Ask visitors for a password"
+        hint={page?.members_only && "In place of asking members to sign in."}
+        {...form.field("locked")}
+      />
       {form.values.locked && <LimitNotice reason={refusal} />}
       {form.values.locked && !refusal && (
         <TextField
@@ -75,7 +80,7 @@ export function PageDialog({ page, onClose }: { page?: Page; onClose(): void }) 
           hint={
             page?.has_password
               ? "Leave it empty to keep the present one. A new one locks everybody out until they enter it."
-              : "At least 8 characters. Current subscribers keep getting updates."
+              : "At least 8 characters. People who subscribed themselves are locked out until you confirm them."
           }
           {...form.field("password")}
         />

@@ -4,18 +4,18 @@ import { useState } from "react";
 import type { Page } from "../../api/types";
 import { CreateButton } from "../../components/CreateButton";
 import { ConfirmDialog } from "../../components/Dialog";
-import { ExternalLink } from "../../components/ExternalLink";
 import { Row, Rows } from "../../components/List";
 import { Loaded } from "../../components/Loaded";
 import { Menu } from "../../components/Menu";
 import { Screen } from "../../components/Screen";
-import { Tag } from "../../components/Status";
 import { useAction } from "../../components/useAction";
 import { useAccess } from "../organizations/context";
 import { PausedReason, WithinLimit } from "../plans/Limit";
 import { useLimit } from "../plans/useLimit";
 import { deletePage, updatePage, usePages } from "./api";
 import { PageDialog } from "./PageDialog";
+import { PageLink } from "./PageLink";
+import { PageTags } from "./PageTags";
 
 export function PagesScreen() {
   const [creating, setCreating] = useState(false);
@@ -54,7 +54,6 @@ function PageRow({ page }: { page: Page }) {
     () => updatePage(page.id, { is_default: true }),
     "Default page changed",
   );
-  const isOnline = page.is_public && !page.paused_reason;
   const items = [
     { label: "Edit", run: () => setDialog("edit") },
     !page.is_default && { label: "Make default", run: makeDefault.run },
@@ -65,16 +64,11 @@ function PageRow({ page }: { page: Page }) {
     <>
       <Row
         title={page.title}
-        tags={
-          <>
-            {page.is_default && <Tag>Default</Tag>}
-            {!page.is_public && <Tag tone="degraded">Not public</Tag>}
-            {page.has_password && <Tag>Password</Tag>}
-          </>
-        }
+        href={`/pages/${page.id}`}
+        tags={<PageTags page={page} />}
         detail={
           <>
-            {isOnline ? <ExternalLink href={page.url}>{page.url}</ExternalLink> : page.url}
+            <PageLink page={page}>{page.url}</PageLink>
             <PausedReason reason={page.paused_reason} />
           </>
         }

@@ -18,7 +18,12 @@ test("the offer names the lowest plan with room, if there is one", () => {
   );
   expect(refusal(plans, "free", "pages", 5)).toContain("Upgrade to Team");
   expect(refusal(plans, "pro", "members", 3)).toBe("The Pro plan allows 3 members.");
-  expect(refusal(plans, "free", "channels", 0)).toContain("does not include webhook channels");
+  expect(refusal(plans, "free", "channels", 0)).toContain(
+    "does not include webhook and chat channels",
+  );
+  expect(refusal(plans, "pro", "sla_badge", 0)).toBe(
+    "The Pro plan does not include the SLA badge.",
+  );
 });
 
 test("a downgrade lists only what is over its limits", () => {

@@ -15,12 +15,32 @@ export const QUOTA_NAMES = Object.keys(QUOTAS) as Quota[];
 
 /** Plans can list more features than this release has. Those are not advertised. */
 export const FEATURES = {
-  channels: { label: "Webhook channels", noun: "webhook channels", loss: "Channels pause" },
+  custom_domain: {
+    label: "Custom domains",
+    noun: "custom domains",
+    loss: "Pages stop answering at their custom domains",
+  },
+  branding: {
+    label: "Branding and custom CSS",
+    noun: "branding and custom CSS",
+    loss: "Logos, colours and custom CSS are kept, but not shown",
+  },
+  sla_badge: { label: "SLA badge", noun: "the SLA badge", loss: "The SLA badge stops showing" },
+  channels: {
+    label: "Webhook and chat channels",
+    noun: "webhook and chat channels",
+    loss: "Channels pause",
+  },
+  on_call: {
+    label: "On-call schedules",
+    noun: "on-call schedules",
+    loss: "On-call schedules are no longer included",
+  },
   api_keys: { label: "API keys", noun: "API keys", loss: "API keys stop working" },
   password_pages: {
-    label: "Password-protected pages",
-    noun: "password-protected pages",
-    loss: "Pages with a password stay locked, but no other page can be given one",
+    label: "Password-protected and members-only pages",
+    noun: "password-protected and members-only pages",
+    loss: "Locked pages stay locked, but no other page can be locked",
   },
 };
 export type Feature = keyof typeof FEATURES;

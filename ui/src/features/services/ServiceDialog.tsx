@@ -4,7 +4,7 @@ import { useId } from "react";
 import { changes } from "../../api/changes";
 import type { Service } from "../../api/types";
 import { FormDialog } from "../../components/Dialog";
-import { Checkbox, TextField } from "../../components/form/fields";
+import { Checkbox, TextField, verbatim } from "../../components/form/fields";
 import { useForm } from "../../components/form/useForm";
 import { PageField } from "../pages/PageField";
 import { LimitNotice } from "../plans/Limit";
@@ -21,13 +21,16 @@ interface Props {
 export function ServiceDialog({ service, pageId, onClose }: Props) {
   const initial = {
     name: service?.name ?? "",
+    slug: service?.slug ?? "",
     description: service?.description ?? "",
     group_name: service?.group_name ?? "",
     status_page_id: service?.status_page_id ?? pageId ?? "",
     is_visible: service?.is_visible ?? true,
+    show_response_time: service?.show_response_time ?? false,
   };
   const toBody = (values: typeof initial) => ({
     ...values,
+    slug: service ? values.slug : undefined,
     group_name: values.group_name.trim() || null,
     status_page_id: values.status_page_id || undefined,
   });
@@ -48,6 +51,14 @@ export function ServiceDialog({ service, pageId, onClose }: Props) {
       onClose={onClose}
     >
       <TextField label="Name" placeholder="API" {...form.field("name")} />
+      {service && (
+        <TextField
+          label="Slug"
+          hint="Its short name in addresses. Changing it breaks links that use it."
+          {...verbatim}
+          {...form.field("slug")}
+        />
+      )}
       <TextField label="Description" optional {...form.field("description")} />
       <TextField
         label="Group"
@@ -69,6 +80,11 @@ export function ServiceDialog({ service, pageId, onClose }: Props) {
         label="Show on the status page"
         hint="A hidden service is still monitored, and still alerts your team."
         {...form.field("is_visible")}
+      />
+      <Checkbox
+        label="Show response times on the page"
+        hint="A chart of how quickly its monitors were answered."
+        {...form.field("show_response_time")}
       />
     </FormDialog>
   );

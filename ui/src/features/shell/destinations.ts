@@ -5,6 +5,8 @@ import {
   ChartColumn,
   CircleUser,
   CreditCard,
+  FileChartColumn,
+  FileText,
   Globe,
   KeyRound,
   LayoutDashboard,
@@ -16,6 +18,7 @@ import {
   Tv,
   Users,
   Webhook,
+  Wrench,
 } from "lucide-react";
 import { type Need, useAccess } from "../organizations/context";
 
@@ -33,14 +36,17 @@ const GROUPS: Record<string, Destination[]> = {
   Main: [
     { href: "/", label: "Dashboard", icon: LayoutDashboard, key: "d" },
     { href: "/incidents", label: "Incidents", icon: Siren, key: "i", need: "respond" },
+    { href: "/maintenance", label: "Maintenance", icon: Wrench, key: "n", need: "respond" },
   ],
   Monitoring: [
     { href: "/monitors", label: "Monitors", icon: Activity, key: "m", need: "respond" },
     { href: "/services", label: "Services", icon: Boxes, key: "s", need: "respond" },
+    { href: "/reports", label: "Reports", icon: FileChartColumn, key: "r", need: "respond" },
   ],
   Customers: [
     { href: "/pages", label: "Pages", icon: Globe, key: "p", need: "respond" },
     { href: "/subscribers", label: "Subscribers", icon: Mail, key: "u", need: "respond" },
+    { href: "/templates", label: "Templates", icon: FileText, key: "e", need: "respond" },
   ],
   Alerting: [{ href: "/channels", label: "Channels", icon: Webhook, key: "c", need: "respond" }],
   Manage: [
