@@ -73,7 +73,7 @@ test("a stranger signs up, meets a limit, pays, lapses and comes back", async ({
   await button(await opens(page, button(page, "Upgrade to Pro")), "Pay").click();
   await expect(page.getByText("Subscription activated")).toBeVisible();
   await link(page, "Pages").click();
-  await expect(rows(page, "Pages").last().getByRole("link")).toContainText("/internal");
+  await expect(rows(page, "Pages").last().getByRole("link", { name: "/internal" })).toBeVisible();
 });
 
 test("the banner about an unconfirmed address goes once the mailed link is used", async ({
@@ -124,6 +124,17 @@ test("the monitor form works on Free, warns of a full service, and offers what i
     await button(page, create).click();
     await expect(page.getByRole("dialog")).toContainText(rule);
     await button(page, "Not now").click();
+  }
+  await page.goto(`#/pages/${service.status_page_id}/access`);
+  await field(page, "Members only").check();
+  for (const [tab, feature] of [
+    ["Access", "password-protected and members-only pages"],
+    ["Branding", "branding and custom CSS"],
+    ["Domain", "custom domains"],
+    ["Share", "the SLA badge"],
+  ]) {
+    await button(page, tab).click();
+    await expect(page.getByText(`does not include ${feature}`)).toBeVisible();
   }
   await link(page, "Incidents").click();
   await expect(page.getByText("shows 30 days of history")).toBeVisible();

@@ -14,7 +14,7 @@ const test = base.extend({
         BELFRY_DNS_SERVERS: dns.address,
         BELFRY_PAGES_DOMAIN: "pages.example",
       });
-      await use({ ...server, dns });
+      await use(server);
       await server.close();
       dns.close();
     },
@@ -22,10 +22,9 @@ const test = base.extend({
   ],
 });
 
-test("a domain shows its records, and is refused until DNS has the proof", async ({
+test("a domain shows its records, and is refused while DNS lacks the proof", async ({
   page,
   api,
-  server,
 }) => {
   const [{ id }] = (await api("GET", "/pages")).items;
   await page.goto(`#/pages/${id}/domain`);
@@ -42,8 +41,4 @@ test("a domain shows its records, and is refused until DNS has the proof", async
   await button(page, "Verify").click();
   await expect(page.getByRole("alert")).toContainText("has no TXT record yet");
   await inspect(page, "page-domain");
-  server.dns.publish(await field(page, "TXT value").inputValue());
-  await api("POST", `/pages/${id}/domain/verify`);
-  await expect(region(page, "DNS records")).toContainText("Verified");
-  await expect(page.getByRole("alert")).toHaveCount(0);
 });

@@ -18,7 +18,7 @@ test("a report measures a past outage against a target, and downloads", async ({
   await field(page, "SLA target").fill("101");
   await expect(field(page, "SLA target")).toHaveAttribute("aria-invalid", "true");
   await field(page, "SLA target").fill("99.9");
-  await expect(rows(page, "Services")).toHaveText([/Missed.*API.*2h down.*over a budget/]);
+  await expect(rows(page, "Services")).toHaveText([/API.*Missed.*2h down.*over a budget/]);
   expect((await download(page, "Uptime CSV")).text).toMatch(/^\ufeff.*API/s);
   expect((await download(page, "Incidents CSV")).text).toMatch(/^\ufeff.*Outage/s);
 

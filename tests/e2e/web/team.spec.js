@@ -87,7 +87,7 @@ test("a member responds but does not configure, and sees a promotion and a remov
   await expect(field(page, "Name")).toBeDisabled();
   await inspect(page, "settings-member");
   await page.goto(`#/monitors/${monitor.id}`);
-  await expect(buttons).toHaveText(["Check now"]);
+  await expect(buttons).toHaveText(["Check now", "Day", "Week", "Month"]);
   await page.goto("#/api-keys");
   await expect(heading(page, "For admins only")).toBeVisible();
 

@@ -47,7 +47,7 @@ export function Report({ report, slug }: { report: UptimeReport; slug: string })
               <Row
                 key={service.service_id}
                 title={service.name}
-                lead={sla_target !== null && <Status {...verdictOf(service)} />}
+                tags={sla_target !== null && <Status {...verdictOf(service)} />}
                 detail={describe(service)}
               >
                 <Budget figures={service} />

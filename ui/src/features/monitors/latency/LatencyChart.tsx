@@ -47,7 +47,7 @@ function Figure({
     <div className="card latency">
       <div className="latency-key">
         <dl>
-          {LINES.map(({ name, label, colour, dash }) => (
+          {LINES.toReversed().map(({ name, label, colour, dash }) => (
             <div key={name}>
               <dt>
                 <svg width="18" height="4" aria-hidden="true">

@@ -13,7 +13,7 @@ const at = (seconds: number) => ({
 });
 
 test("a missing period breaks the lines", () => {
-  const [times, p50] = toColumns({ period_seconds: 300, points: [at(0), at(300), at(1500)] });
+  const [times, p99] = toColumns({ period_seconds: 300, points: [at(0), at(300), at(1500)] });
   expect(times).toEqual([0, 300, 600, 1500]);
-  expect(p50).toEqual([10, 10, null, 10]);
+  expect(p99).toEqual([30, 30, null, 30]);
 });

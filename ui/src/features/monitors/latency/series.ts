@@ -1,11 +1,11 @@
 // Response times as the columns that a plot takes.
 import type { Latency } from "../../../api/types";
 
-/** Told apart by their dashes as well as their colours. */
+/** Told apart by their dashes as well as their colours. The last is drawn on top. */
 export const LINES = [
-  { name: "p50_ms", label: "p50", colour: "--accent", dash: [] },
-  { name: "p95_ms", label: "p95", colour: "--partial", dash: [6, 3] },
   { name: "p99_ms", label: "p99", colour: "--text-muted", dash: [2, 3] },
+  { name: "p95_ms", label: "p95", colour: "--partial", dash: [6, 3] },
+  { name: "p50_ms", label: "p50", colour: "--accent", dash: [] },
 ] as const;
 
 /** Seconds, then a column per line. Periods without a check become gaps, not a line across them. */

@@ -27,7 +27,7 @@ export function ImageField({ label, kib, error, name, value, onChange }: Props) 
     <Field
       optional
       label={label}
-      hint={`PNG, JPEG, GIF, WebP, ICO or SVG, up to ${kib} KiB.`}
+      hint={`PNG, JPEG, GIF, WebP, ICO or SVG, up to ${kib}\u00a0KiB.`}
       error={refusal ?? error}
     >
       {(control) => (
