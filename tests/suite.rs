@@ -4,4 +4,5 @@ mod api;
 mod billing;
 mod faults;
 mod harness;
+mod pages;
 mod scenarios;

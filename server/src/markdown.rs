@@ -67,24 +67,30 @@ pub fn to_html(text: &str) -> String {
 }
 
 /// People paste addresses bare, and expect them to work.
-fn link_addresses(text: &str, events: &mut Vec<Event>) {
-    for word in text.split_inclusive(' ') {
-        let opened = word.trim_start_matches('(');
-        let address = opened.trim_end_matches([' ', '.', ',', ';', ':', '!', '?', ')', '。']);
-        if address.starts_with("http") && is_safe(address) {
-            let text = |text: &str| Event::Text(text.to_owned().into());
-            let (before, after) = (&word[..word.len() - opened.len()], &opened[address.len()..]);
+fn link_addresses(mut text: &str, events: &mut Vec<Event>) {
+    let plain = |text: &str| Event::Text(text.to_owned().into());
+    while let Some(start) = text.find("http") {
+        let (before, rest) = text.split_at(start);
+        // Japanese leaves no space around an address.
+        let word = rest.split(|c: char| c.is_whitespace() || c >= '\u{2e80}').next().unwrap_or_default();
+        let address =
+            word.trim_end_matches(['.', ',', ';', ':', '!', '?', ')', '"', '\'', '>', '”', '“', '»']);
+        events.push(plain(before));
+        if !before.ends_with(|c: char| c.is_ascii_alphanumeric())
+            && address.contains("://")
+            && is_safe(address)
+        {
             events.extend([
-                text(before),
                 link(LinkType::Autolink, address.into()),
-                text(address),
+                plain(address),
                 Event::End(TagEnd::Link),
-                text(after),
             ]);
         } else {
-            events.push(Event::Text(word.to_owned().into()));
+            events.push(plain(address));
         }
+        text = &rest[address.len()..];
     }
+    events.push(plain(text));
 }
 
 /// The words without their marks, for places that show no markup. Links keep their addresses.
@@ -110,6 +116,7 @@ pub fn to_plain(text: &str) -> String {
             Event::End(TagEnd::Paragraph | TagEnd::Heading(_)) => plain.push_str("\n\n"),
             Event::SoftBreak
             | Event::HardBreak
+            | Event::End(TagEnd::CodeBlock | TagEnd::HtmlBlock)
             | Event::End(TagEnd::Item | TagEnd::List(_) | TagEnd::TableHead | TagEnd::TableRow) => {
                 plain.push('\n')
             }
@@ -161,6 +168,10 @@ mod tests {
         assert_eq!(
             to_plain("*See* [this](https://example.com):\n\n- a\n- `b`"),
             "See this (https://example.com):\n\n- a\n- b"
+        );
+        assert_eq!(
+            to_html("詳細はhttps://example.com/aへ。").trim(),
+            r#"<p>詳細は<a href="https://example.com/a">https://example.com/a</a>へ。</p>"#
         );
         assert_eq!(to_plain(&escape("a *b* [c](d) `e` \\")), "a *b* [c](d) `e` \\");
     }

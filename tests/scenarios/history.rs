@@ -76,7 +76,7 @@ async fn a_real_parser_reads_both_feeds_with_markup_as_text() {
         let feed = parse_feed(&world, &reply.text);
         assert_eq!(
             (&feed["faulty"], feed.text("version"), feed.text("title")),
-            (&json!(false), version, "ana: incidents")
+            (&json!(false), version, "ana: Incident history")
         );
         let [entry] = &feed["entries"].as_array().unwrap()[..] else { panic!("{feed}") };
         assert_eq!((entry.text("title"), entry.text("updated")), ("Café & 東京", "2026-03-10T12:01:00Z"));

@@ -48,12 +48,14 @@ async fn markup_stays_text_in_pages_and_mail() {
         documents.push(visitor.html(address).await);
     }
     documents.push(visitor.submit(&subscribe, &[("email", &format!("\">{}", hostile("form")))]).await.text);
-    let all = documents.concat();
+    // Markdown is never put in an attribute, so it keeps its quotation marks; and it reads entities.
+    let (all, update) = (documents.concat(), "&lt;x-update a=\"b\"&gt;'&amp;&lt;!--stale--&gt;");
+    assert!(all.contains(update));
+    let all = all.replace(update, "").replace("&lt;x-service a=\"b\"&gt;", "");
     assert!(!all.contains("<x-") && !all.contains("a=\"b\""));
-    for place in [
-        "org", "page", "about", "service", "group", "details", "monitor", "keyword", "title", "update",
-        "form",
-    ] {
+    for place in
+        ["org", "page", "about", "service", "group", "details", "monitor", "keyword", "title", "form"]
+    {
         assert!(
             all.contains(&format!("&#60;x-{place} a=&#34;b&#34;&#62;&#39;&#38;amp;")),
             "{place} is not shown"

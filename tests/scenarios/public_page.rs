@@ -4,19 +4,6 @@ use std::io::Read;
 
 use crate::harness::*;
 
-fn every_view(incident: &Value) -> [&str; 8] {
-    [
-        "/p/ana",
-        "/p/ana/status",
-        "/p/ana/subscribe",
-        "/p/ana/history",
-        "/p/ana/history.atom",
-        "/p/ana/history.rss",
-        "/p/ana/badge.svg",
-        incident.text("public_url"),
-    ]
-}
-
 #[tokio::test]
 async fn a_page_is_compressed_revalidated_and_changed_by_the_next_request() {
     let world = World::new().await;
@@ -49,22 +36,6 @@ async fn the_bars_move_on_to_a_new_day_without_any_change() {
 }
 
 #[tokio::test]
-async fn a_page_that_stops_being_public_takes_every_view_with_it() {
-    let world = World::new().await;
-    let ana = world.owner("ana").await;
-    let incident = ana.create("/incidents", json!({ "title": "Trouble" })).await;
-    let views = every_view(&incident);
-    for view in views {
-        world.visitor().open(view).await.is(200);
-    }
-    ana.edit("/pages", &ana.list("/pages").await[0], json!({ "is_public": false })).await;
-    for view in views {
-        world.visitor().open(view).await.is(404);
-    }
-    world.visitor().submit("/p/ana/subscribe", &[("email", "reader@example.com")]).await.is(404);
-}
-
-#[tokio::test]
 async fn an_incident_shows_only_where_its_visible_services_are() {
     let world = World::new().await;
     let (ana, _) = (world.owner("ana").await, world.owner("bo").await);
@@ -88,42 +59,4 @@ async fn an_incident_shows_only_where_its_visible_services_are() {
     assert_eq!(shown_on().await, [true, false]);
     ana.edit("/services", &berlin, json!({ "is_visible": false })).await;
     assert_eq!(shown_on().await, [false, false]);
-}
-
-#[tokio::test]
-async fn a_password_locks_every_view_of_its_page_until_it_is_entered() {
-    let world = World::new().await;
-    let (ana, visitor) = (world.owner("ana").await, world.visitor());
-    let incident = ana.create("/incidents", json!({ "title": "Trouble" })).await;
-    let views = every_view(&incident);
-    let etag = visitor.open("/p/ana").await.header("etag").to_owned();
-    let page = ana.edit("/pages", &ana.list("/pages").await[0], json!({ "password": PASSWORD })).await;
-    assert!(page["has_password"] == true && !page.to_string().contains("argon2"));
-    ana.create("/pages", json!({ "title": "Other", "password": PASSWORD })).await;
-    for view in views {
-        let reply = visitor.with_header("if-none-match", &etag).open(view).await;
-        assert!(reply.status == 401 && !reply.text.contains("Trouble"), "{view}");
-    }
-    let address = [("email", "reader@example.com")];
-    visitor.submit("/p/ana/subscribe", &address).await.is(401);
-
-    let unlock = async |password, next| {
-        visitor.submit("/p/ana/unlock", &[("password", password), ("next", next)]).await
-    };
-    assert!(unlock("a guess", "").await.text.contains("not the password"));
-    assert_eq!(unlock(PASSWORD, "//ana").await.header("location"), "/p/ana");
-    let unlocked = unlock(PASSWORD, "/p/ana/subscribe").await;
-    assert_eq!(unlocked.header("location"), "/p/ana/subscribe");
-    let guest = visitor.with_header("cookie", unlocked.header("set-cookie").split(';').next().unwrap());
-    for view in views {
-        let reply = guest.open(view).await;
-        assert_eq!((reply.status, reply.header("cache-control")), (200, "private, no-cache"));
-    }
-    guest.submit("/p/ana/subscribe", &address).await.is(200);
-    guest.open("/p/ana/other").await.is(401);
-
-    ana.edit("/pages", &page, json!({ "password": "another password" })).await;
-    guest.open("/p/ana").await.is(401);
-    ana.edit("/pages", &page, json!({ "password": null })).await;
-    visitor.open("/p/ana").await.is(200);
 }

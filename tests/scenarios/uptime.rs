@@ -136,7 +136,7 @@ async fn days_are_those_of_the_pages_zone() {
         [(Value::Null, 0), (json!(99.979), 18)]
     );
     let page = world.visitor().html("/p/ana").await;
-    assert!(page.contains("<h3>Mar 5, 2026</h3>") && page.contains("Started 07:00 AEDT"));
-    assert!(page.contains("title=\"Mar 5: 99.979%, major outage\""));
-    assert_eq!(page.matches("<i class=").count(), 90);
+    assert!(page.contains("<h3>Mar 5, 2026</h3>") && page.contains(">Mar 5, 2026, 07:00 AEDT</time>"));
+    assert!(page.contains("aria-label=\"Mar 5: 99.979%, Major outage · 18 s of downtime\""));
+    assert_eq!((page.matches(" data-day=").count(), page.matches("class=\"tip\"").count()), (89, 1));
 }

@@ -1,7 +1,7 @@
 //! Certificates: which hosts need one, when each is due, and the keys that HTTPS is served with.
 
 use std::{
-    collections::{BTreeSet, HashMap},
+    collections::{BTreeSet, HashMap, HashSet},
     sync::Arc,
 };
 
@@ -10,7 +10,6 @@ use rustls::{
     pki_types::{CertificateDer, PrivateKeyDer, pem::PemObject},
     sign::CertifiedKey,
 };
-
 use uuid::Uuid;
 
 use super::acme;
@@ -35,6 +34,17 @@ record! {
         failures: i64,
         pub last_error: Option<String>,
         due_at: Time,
+    }
+}
+
+impl Certificate {
+    /// One that was sealed with a lost secret key is of no use, however long it has left.
+    fn is_lost(&self, app: &App) -> bool {
+        self.sealed_key.as_ref().is_some_and(|key| app.secrets.open::<String>(Uuid::nil(), key).is_err())
+    }
+
+    fn is_due(&self, app: &App) -> bool {
+        self.due_at <= app.now() || self.is_lost(app)
     }
 }
 
@@ -89,11 +99,9 @@ async fn wanted(app: &App) -> Result<Vec<String>> {
 /// Issues the certificates that are missing, and renews those two thirds through their lives.
 pub async fn certify_due(app: &App) -> Result {
     let Some(https) = &app.config.https else { return Ok(()) };
-    let (stored, now): (Vec<Certificate>, _) = (app.db.read().query(Certificate::select()).await?, app.now());
-    let stored: HashMap<_, _> =
-        stored.iter().map(|certificate| (&certificate.host, certificate.due_at)).collect();
-    for host in wanted(app).await?.iter().filter(|host| stored.get(host).is_none_or(|due_at| *due_at <= now))
-    {
+    let stored: Vec<Certificate> = app.db.read().query(Certificate::select()).await?;
+    let settled: HashSet<_> = stored.iter().filter(|each| !each.is_due(app)).map(|each| &each.host).collect();
+    for host in wanted(app).await?.iter().filter(|host| !settled.contains(host)) {
         let Some(mut certificate) = lease(app, host).await? else { continue };
         match acme::issue(app, https, host).await {
             Ok(issued) => {
@@ -122,7 +130,7 @@ pub async fn certify_due(app: &App) -> Result {
 async fn lease(app: &App, host: &str) -> Result<Option<Certificate>> {
     let (mut db, now) = (app.db.write().await?, app.now());
     db.lock(Lock::Leases).await?;
-    let stored = db.find(host).await?.unwrap_or(Certificate {
+    let mut stored = db.find(host).await?.unwrap_or(Certificate {
         host: host.into(),
         chain: None,
         sealed_key: None,
@@ -133,8 +141,11 @@ async fn lease(app: &App, host: &str) -> Result<Option<Certificate>> {
         last_error: None,
         due_at: now,
     });
-    if stored.due_at > now {
+    if !stored.is_due(app) {
         return Ok(None);
+    }
+    if stored.is_lost(app) {
+        (stored.chain, stored.sealed_key, stored.expires_at) = (None, None, None);
     }
     let leased = Certificate {
         due_at: now + acme::DEADLINE * 2,

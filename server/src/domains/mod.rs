@@ -47,9 +47,13 @@ fn label_of<'a>(app: &App, host: &'a str) -> Option<&'a str> {
     host.strip_suffix(app.config.pages_domain.as_deref()?)?.strip_suffix('.')
 }
 
-/// Whether a request to `host` is for one page, and must get nothing else.
+/// Whether a request to `host` is for one page, and must get nothing else. A domain that has been given
+/// up keeps its certificate for a while, and must not start showing the console under it.
 pub fn is_a_pages(app: &App, host: &str) -> bool {
-    host != own_host(app) && (label_of(app, host).is_some() || app.hosts.proven.read().contains(host))
+    host != own_host(app)
+        && (label_of(app, host).is_some()
+            || app.hosts.proven.read().contains(host)
+            || app.hosts.keyring.get(host).is_some())
 }
 
 /// The organization's slug and the page's that a subdomain names. Slugs have no double hyphens.

@@ -2,7 +2,7 @@
 
 use axum::{
     extract::{Request, State},
-    http::{HeaderMap, StatusCode, header},
+    http::{StatusCode, header},
     middleware::Next,
     response::{IntoResponse, Redirect, Response},
 };
@@ -10,14 +10,15 @@ use axum::{
 use super::{ClientIp, Query};
 use crate::{domains, prelude::*, public};
 
-fn host(headers: &HeaderMap) -> String {
-    let authority = headers.get(header::HOST).and_then(|value| value.to_str().ok()).unwrap_or_default();
+fn host(request: &Request) -> String {
+    let in_header = request.headers().get(header::HOST).and_then(|value| value.to_str().ok());
+    let authority = request.uri().host().or(in_header).unwrap_or_default();
     authority.split(':').next().unwrap_or_default().trim_end_matches('.').to_ascii_lowercase()
 }
 
 /// A page's own host serves that page and nothing else.
 pub async fn divert(State(app): State<App>, ip: ClientIp, request: Request, next: Next) -> Response {
-    let host = host(request.headers());
+    let host = host(&request);
     if domains::is_a_pages(&app, &host) {
         public::serve_host(app, ip, host, request).await
     } else {
@@ -27,7 +28,7 @@ pub async fn divert(State(app): State<App>, ip: ClientIp, request: Request, next
 
 /// On the plain listener beside built-in HTTPS: answers the authority, and sends everybody else on.
 pub async fn upgrade(State(app): State<App>, ip: ClientIp, request: Request, next: Next) -> Result<Response> {
-    let host = host(request.headers());
+    let host = host(&request);
     if let Some(token) = request.uri().path().strip_prefix("/.well-known/acme-challenge/") {
         app.limits.public.spend(ip.0)?;
         return Ok(domains::challenge_answer(&app, &host, token).await?.into_response());

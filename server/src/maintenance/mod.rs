@@ -12,7 +12,7 @@ use jiff::civil::Date;
 use self::timing::Timing;
 pub use self::{progress::ring, routes::routes, store::ending_within, timing::Repeat};
 use crate::{
-    clock::{self, Weekday},
+    clock::{self, MINUTE, Weekday},
     orgs,
     pages::{self, Page},
     prelude::*,
@@ -83,6 +83,10 @@ impl Maintenance {
         self.window_starts_at..self.window_ends_at
     }
 
+    fn notice_at(&self) -> Time {
+        self.window_starts_at - MINUTE * self.notice_minutes as u32
+    }
+
     /// Tells the windows of one that repeats apart. A single window keeps its id when it is moved.
     pub fn window_id(&self, start: Time) -> String {
         if self.timing.repeat == Repeat::Never {
@@ -128,7 +132,7 @@ inputs! {
     nullable {
         /// The last day on which a window may start, as in `2026-12-31`.
         repeat_until: String,
-        }
+    }
 }
 
 pub async fn create(change: &mut Change, mut patch: MaintenancePatch) -> Result<Maintenance> {
@@ -170,8 +174,13 @@ async fn update(change: &mut Change, id: MaintenanceId, patch: MaintenancePatch)
     let before: Maintenance = change.get(id).await?;
     let mut maintenance = before.clone();
     apply(change, &mut maintenance, patch).await?;
-    if maintenance.timing != before.timing {
-        progress::plan(change, &mut maintenance).await?;
+    // Another last day alone must not bring back a window that was skipped or ended early.
+    let keeps_window = before.status != MaintenanceStatus::Completed
+        && maintenance.timing.0
+            == Timing { repeat_until: maintenance.timing.repeat_until, ..before.timing.0.clone() }
+        && maintenance.timing.windows_after(before.window_starts_at).next().is_some();
+    if maintenance.timing != before.timing && !keeps_window {
+        progress::replan(change, &mut maintenance, &before).await?;
     } else if (&maintenance.service_ids, maintenance.status_page_id)
         != (&before.service_ids, before.status_page_id)
     {

@@ -6,7 +6,6 @@ use super::{
     Repeat, covered,
 };
 use crate::{
-    clock::MINUTE,
     monitors, pages,
     prelude::*,
     services,
@@ -26,13 +25,23 @@ pub async fn plan(change: &mut Change, maintenance: &mut Maintenance) -> Result 
     let window = timing.windows_after(now).next().or_else(|| timing.windows_after(Time(0)).last());
     let window = window.unwrap_or(timing.starts_at..timing.ends_at);
     let goes_on = maintenance.status == InProgress && window.contains(&now);
-    maintenance.is_announced &= goes_on || maintenance.window() == window;
+    maintenance.is_announced &= goes_on || maintenance.status == Scheduled && maintenance.window() == window;
     (maintenance.window_starts_at, maintenance.window_ends_at) = (window.start, window.end);
     if goes_on {
         return cover_anew(change, maintenance).await;
     }
     maintenance.status = Scheduled;
     cover(change, maintenance, now, false).await
+}
+
+/// As `plan`. Those who expect the old window hear that it is off, unless they hear of the new one at once.
+pub async fn replan(change: &mut Change, maintenance: &mut Maintenance, before: &Maintenance) -> Result {
+    plan(change, maintenance).await?;
+    let is_told_now = (maintenance.notice_at()..maintenance.window_ends_at).contains(&change.now);
+    if !maintenance.is_announced && !is_told_now {
+        call_off(change, before).await?;
+    }
+    Ok(())
 }
 
 /// Follows a change of services in the middle of a window.
@@ -63,8 +72,7 @@ pub async fn settle(change: &mut Change, mut maintenance: Maintenance, verb: &st
     // Those of a window that repeats hear of it ahead, and not three times a night.
     let is_single = maintenance.timing.repeat == Repeat::Never;
     let next = loop {
-        let window = maintenance.window();
-        let notice_at = window.start - MINUTE * maintenance.notice_minutes as u32;
+        let (window, notice_at) = (maintenance.window(), maintenance.notice_at());
         match maintenance.status {
             Scheduled if window.start <= now => {
                 maintenance.status = InProgress;

@@ -17,7 +17,6 @@ use crate::secrets;
 const IN_MEMORY: &str = "compressing in memory does not fail";
 
 pub struct Body {
-    status: StatusCode,
     headers: HeaderMap,
     etag: HeaderValue,
     gzip: Bytes,
@@ -31,7 +30,6 @@ impl Body {
         let mut gzip = GzEncoder::new(Vec::new(), Compression::default());
         gzip.write_all(content).expect(IN_MEMORY);
         Self {
-            status: if headers.contains_key(header::LOCATION) { StatusCode::FOUND } else { StatusCode::OK },
             headers,
             etag: HeaderValue::try_from(format!("W/\"{}\"", &secrets::fingerprint(content)[..22]))
                 .expect("base64 is ASCII"),
@@ -80,7 +78,7 @@ impl Body {
             })
         };
         let mut response = Response::default();
-        (*response.status_mut(), *response.headers_mut()) = (self.status, self.headers.clone());
+        *response.headers_mut() = self.headers.clone();
         response.headers_mut().insert(header::ETAG, self.etag.clone());
         response.headers_mut().insert(header::VARY, HeaderValue::from_static("accept-encoding"));
         if listed(header::IF_NONE_MATCH)

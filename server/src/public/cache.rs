@@ -10,7 +10,10 @@ use std::{
     time::Duration,
 };
 
-use axum::{http::request::Parts, response::Response};
+use axum::{
+    http::{header::ACCESS_CONTROL_ALLOW_ORIGIN, request::Parts},
+    response::{IntoResponse, Redirect, Response},
+};
 use parking_lot::RwLock;
 
 use super::{
@@ -50,6 +53,7 @@ struct Copy {
     made: Duration,
     body: Body,
     lock: Option<Lock>,
+    moved_to: Option<String>,
     stale_warning: String,
     stale_body: OnceLock<Body>,
     /// Whether it is one that `prepare` keeps ready.
@@ -96,8 +100,13 @@ impl PageCache {
     }
 }
 
-pub async fn serve(app: &App, ip: ClientIp, address: Address, request: &Parts) -> Result<Response> {
-    let (copy, is_stale) = best_copy(app, ip, address).await?;
+pub async fn serve(app: &App, ip: ClientIp, address: &Address, request: &Parts) -> Result<Response> {
+    let (copy, is_stale) = best_copy(app, ip, address.clone()).await?;
+    if let Some(url) = &copy.moved_to {
+        // Not for good, since the plan may come back. Links in old mail keep their path.
+        let url = format!("{url}{}", request.uri.path().trim_end_matches('/'));
+        return Ok(([(ACCESS_CONTROL_ALLOW_ORIGIN, "*")], Redirect::temporary(&url)).into_response());
+    }
     let respond = || if is_stale { copy.marked_stale() } else { &copy.body }.respond(&request.headers);
     Ok(match &copy.lock {
         Some(lock) => {
@@ -163,6 +172,7 @@ async fn renew(app: App, address: Address) -> Result<Arc<Copy>> {
         made,
         body: page.body,
         lock: page.lock,
+        moved_to: page.moved_to,
         stale_warning: page.stale_warning,
         stale_body: OnceLock::new(),
         is_essential: earlier.is_some_and(|copy| copy.is_essential.load(SeqCst)).into(),

@@ -26,7 +26,7 @@ use askama::Template;
 use axum::{
     Router,
     extract::{Request, State},
-    http::Method,
+    http::{Method, StatusCode, request::Parts},
     response::{IntoResponse, Response},
     routing::{any, get},
 };
@@ -72,9 +72,18 @@ pub async fn ensure_served(app: &App, host: String) -> Result {
 
 async fn answer(app: &App, ip: ClientIp, host: Option<&str>, request: Request) -> Result<Response> {
     let (request, body) = request.into_parts();
-    let address = Address::parse(host, request.uri.path())?;
+    let address = match (Address::parse(host, request.uri.path()), host) {
+        (Err(_), Some(host)) => {
+            app.limits.public.spend(ip.0)?;
+            return missing(app, &Place::Host(host.into()), &request).await;
+        }
+        (address, _) => address?,
+    };
     if matches!(request.method, Method::GET | Method::HEAD) && address.view != View::Unlock {
-        return cache::serve(app, ip, address, &request).await;
+        return match cache::serve(app, ip, &address, &request).await {
+            Err(error) if error.is_not_found() => missing(app, &address.place, &request).await,
+            served => served,
+        };
     }
     app.limits.public.spend(ip.0)?;
     let form = axum::body::to_bytes(body, FORM_LIMIT)
@@ -87,6 +96,21 @@ async fn answer(app: &App, ip: ClientIp, host: Option<&str>, request: Request) -
         (_, View::Unlock) => lock::unlock(app, ip, &address.place, &request, &form).await,
         _ => Err(Error::not_found("page")),
     }
+}
+
+/// Says in a page's own words that it has no such view. The lock comes first, or a stranger could
+/// tell the months that had incidents from those that had none.
+async fn missing(app: &App, place: &Place, request: &Parts) -> Result<Response> {
+    if app.db.is_away() {
+        return Err(Error::not_found("page"));
+    }
+    let mut visit = visit::Visit::begin(app, place).await?.served()?;
+    if let Some(Err(challenge)) = lock::Lock::of(&mut visit).await?.map(|lock| lock.admit(app, request)) {
+        return Ok(lock::privately(*challenge));
+    }
+    let site = visit.site().await?;
+    let notice = SiteNotice::new(&site, &site.words.not_found, site.words.not_found_text.to_string());
+    Ok(lock::privately((StatusCode::NOT_FOUND, notice.respond()?).into_response()))
 }
 
 pub fn html(page: &impl Template) -> Response {
@@ -112,6 +136,11 @@ pub struct Notice {
 }
 
 impl Notice {
+    /// `button` posts to the same address.
+    pub fn asking(heading: String, text: String, button: &'static str) -> Response {
+        html(&Self { heading, text, button: Some(button), leads_to_console: false })
+    }
+
     pub fn before_console(heading: &str, text: &str) -> Response {
         html(&Self { heading: heading.into(), text: text.into(), leads_to_console: true, ..Self::default() })
     }

@@ -34,6 +34,7 @@ pub struct Rendered {
     pub organization: OrganizationId,
     pub body: Body,
     pub lock: Option<Lock>,
+    pub moved_to: Option<String>,
     pub stale_warning: String,
 }
 
@@ -70,35 +71,35 @@ fn fill(template: impl Template + Send + 'static) -> Content {
 
 pub async fn page(app: &App, address: &Address) -> Result<Rendered> {
     let mut visit = Visit::begin(app, &address.place).await?;
-    let (mut headers, content, stale_warning) = match moved(&visit)? {
-        Some(headers) => (headers, Content::Bytes(Vec::new()), String::new()),
+    let moved_to = moved_to(&visit);
+    let (mut headers, content, stale_warning) = match moved_to {
+        Some(_) => (HeaderMap::new(), Content::Bytes(Vec::new()), String::new()),
         None => view(&mut visit, address.view).await?,
     };
     let (organization, lock) = (visit.organization.id, Lock::of(&mut visit).await?);
     drop(visit.served()?);
-    if lock.is_none() && matches!(address.view, View::Api(_) | View::EmbedData | View::Atom | View::Rss) {
+    let is_feed = matches!(address.view, View::Atom | View::Rss);
+    if lock.is_none() && (is_feed || matches!(address.view, View::Api(_) | View::EmbedData)) {
         headers.insert(header::ACCESS_CONTROL_ALLOW_ORIGIN, HeaderValue::from_static("*"));
     }
     let render = move || match content {
         Content::Bytes(bytes) => Ok(Body::new(headers, &bytes)),
-        // These two are no characters at all, and one of them in a title would make a whole feed unreadable.
-        Content::Template(template) => template
-            .dyn_render()
-            .map(|text| Body::new(headers, text.replace(['\u{fffe}', '\u{ffff}'], "").as_bytes())),
+        Content::Template(template) => template.dyn_render().map(|text| {
+            // XML has no such characters, and one in a title would make a whole feed unreadable. HTML must
+            // keep them: taking one out of custom CSS could join the halves of a closing tag.
+            let text = if is_feed { text.replace(['\u{fffe}', '\u{ffff}'], "") } else { text };
+            Body::new(headers, text.as_bytes())
+        }),
     };
-    Ok(Rendered { organization, body: tokio::task::spawn_blocking(render).await??, lock, stale_warning })
+    let body = tokio::task::spawn_blocking(render).await??;
+    Ok(Rendered { organization, body, lock, moved_to, stale_warning })
 }
 
-/// Sends the visitors of a domain that the plan no longer includes to the page's ordinary address.
-fn moved(visit: &Visit) -> Result<Option<HeaderMap>> {
+/// The page's ordinary address, for the visitors of a domain that the plan no longer includes.
+fn moved_to(visit: &Visit) -> Option<String> {
     let is_own_domain =
         visit.place.host().is_some() && visit.place.host() == visit.page.custom_domain.as_deref();
-    if !is_own_domain || visit.plan().has(Feature::CustomDomain) {
-        return Ok(None);
-    }
-    let mut headers = headers::other("text/plain");
-    headers.insert(header::LOCATION, HeaderValue::try_from(visit.plain_site().url).map_err(Error::internal)?);
-    Ok(Some(headers))
+    (is_own_domain && !visit.plan().has(Feature::CustomDomain)).then(|| visit.plain_site().url)
 }
 
 /// The headers, the content, and what a stale copy has in the slot for that.
@@ -162,10 +163,11 @@ async fn view(visit: &mut Visit, view: View) -> Result<(HeaderMap, Content, Stri
 pub async fn preview(app: &App, db: Tenant, page: Page, branding: Branding) -> Result<String> {
     let mut visit = Visit::of(app, db, page).await?;
     let site = Site { logo: branding.logo.clone(), favicon: None, ..visit.plain_site().branded(&branding) };
-    Ok(overview::load(&mut visit, site)
-        .await?
-        .render()?
-        .replace(&format!("<script>{}</script>", super::SCRIPT), ""))
+    let html = overview::load(&mut visit, site).await?.render()?;
+    // It comes without headers, and must not load what the real page will refuse.
+    let policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:";
+    let head = format!(r#"<head><meta http-equiv="Content-Security-Policy" content="{policy}">"#);
+    Ok(html.replacen("<head>", &head, 1).replace(&format!("<script>{}</script>", super::SCRIPT), ""))
 }
 
 /// What customers will ask for in an outage: each public page and its open incidents.

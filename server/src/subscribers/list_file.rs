@@ -11,22 +11,32 @@ const HEADER_WITHIN: usize = 20;
 /// One address with the names of its services, or why there is none. Rows count from 1, as a spreadsheet does.
 pub type Line = (usize, Result<(String, Vec<String>), String>);
 
+type Row = (usize, Vec<String>);
+
 fn unreadable(detail: impl Into<String>) -> Error {
     Error::new(StatusCode::UNPROCESSABLE_ENTITY, "unreadable_file", detail)
 }
 
 pub fn read(bytes: &[u8]) -> Result<Vec<Line>> {
     let rows = rows(&decode(bytes)?)?;
-    let header = rows
-        .iter()
-        .take(HEADER_WITHIN)
-        .enumerate()
-        .find_map(|(index, (_, cells))| Some((index, Header::of(cells)?)));
-    let (body, header) = match header {
-        Some((index, header)) => (&rows[index + 1..], Some(header)),
-        None => (&rows[..], None),
+    // A row such as `email,nobody` in a list without a header only looks like one.
+    let header = rows.iter().take(HEADER_WITHIN).enumerate().find_map(|(index, (_, cells))| {
+        let header = Header::of(cells)?;
+        let has_address = |(_, cells): &Row| cells.get(header.email).is_some_and(|cell| cell.contains('@'));
+        rows[index + 1..].iter().any(has_address).then_some((index, header))
+    });
+    let (above, body, header) = match header {
+        Some((index, header)) => (&rows[..index], &rows[index + 1..], Some(header)),
+        None => (&[][..], &rows[..], None),
     };
-    let mut lines = Vec::new();
+    // A title is passed over in silence, but not what may be a subscriber.
+    let mut lines: Vec<Line> = above
+        .iter()
+        .filter(|(_, cells)| {
+            cells.iter().flat_map(|cell| addresses(cell)).any(|typed| text::email("", &typed).is_ok())
+        })
+        .map(|(number, _)| (*number, Err("This row is above the header.".into())))
+        .collect();
     for (number, cells) in body {
         match header.as_ref().map_or_else(|| bare(cells), |header| header.read(cells)) {
             Ok((addresses, services)) => lines.extend(addresses.into_iter().map(|typed| {
@@ -70,7 +80,7 @@ fn decode(bytes: &[u8]) -> Result<String> {
 }
 
 /// The rows that hold anything, with their numbers.
-fn rows(text: &str) -> Result<Vec<(usize, Vec<String>)>> {
+fn rows(text: &str) -> Result<Vec<Row>> {
     let outside_quotes: String = text.lines().take(100).flat_map(|line| line.split('"').step_by(2)).collect();
     let commonest = [b'|', b',', b';', b'\t']
         .into_iter()
@@ -273,6 +283,15 @@ mod tests {
             ),
             ["2 a@example.com", "3 skipped", "4 skipped", "5 skipped"]
         );
+    }
+
+    #[test]
+    fn no_address_is_lost_to_a_row_that_looks_like_a_header() {
+        assert_eq!(
+            listed("email,a@example.com\nemail,nobody\nemail,b@example.com"),
+            ["1 a@example.com", "2 skipped", "3 b@example.com"]
+        );
+        assert_eq!(listed("a@example.com\nEmail\nb@example.com"), ["1 skipped", "3 b@example.com"]);
     }
 
     #[test]

@@ -120,6 +120,18 @@ impl Subscriber {
         self.url_host.as_ref().unwrap_or(&self.address)
     }
 
+    /// Who must not be flooded. A URL can be varied without end, so it is its host, Slack's aside; and
+    /// tags and dots in an email address mostly lead to one mailbox.
+    fn recipient(&self) -> String {
+        match (self.url_host.as_deref(), self.address.rsplit_once('@')) {
+            (None, Some((user, domain))) => {
+                format!("{}@{domain}", user.split('+').next().unwrap_or_default().replace('.', ""))
+            }
+            (None | Some("hooks.slack.com"), _) => self.address.clone(),
+            (Some(host), _) => host.into(),
+        }
+    }
+
     fn egress<'a>(&self, app: &'a App) -> &'a Egress {
         if self.is_self_requested { &app.visitor_egress } else { &app.egress }
     }
@@ -206,10 +218,7 @@ pub async fn request(change: &mut Change, mut wanted: Subscriber) -> Result {
         !known.is_locked_out
             && (known.confirmed_at.is_some() || change.now.since(known.invited_at) < OPT_IN_PAUSE)
     };
-    // A URL can be varied without end, so it is the host that must not be flooded, Slack's aside.
-    let is_shared = wanted.name() == "hooks.slack.com";
-    let recipient = if is_shared { &wanted.address } else { wanted.name() };
-    if known.as_ref().is_some_and(is_settled) || change.app.limits.opt_in.spend(recipient).is_err() {
+    if known.as_ref().is_some_and(is_settled) || change.app.limits.opt_in.spend(wanted.recipient()).is_err() {
         return Ok(());
     }
     if let Some(known) = known {

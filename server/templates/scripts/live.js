@@ -5,7 +5,7 @@
     year: "numeric",
     month: "short",
     day: "numeric",
-    hour: "2-digit",
+    hour: "numeric",
     minute: "2-digit",
     hourCycle: new Intl.DateTimeFormat(undefined, { hour: "numeric" }).resolvedOptions().hourCycle,
     timeZoneName: "short",
@@ -13,7 +13,15 @@
   /** @type {(selector: string, within?: ParentNode) => HTMLElement[]} */
   const all = (selector, within = document) =>
     [...within.querySelectorAll(selector)].map((found) => /** @type {HTMLElement} */ (found));
-  const stops = () => all("main a, main summary, main [tabindex]");
+  /** What a link, a group or a day is known by, so that it keeps the focus when others come or go.
+   * @type {(stop: Element) => string} */
+  const identity = (stop) =>
+    [
+      stop.closest("details")?.dataset.group,
+      stop.closest(".bars")?.ariaLabel,
+      stop.closest(".bars > div")?.ariaLabel?.split(":")[0],
+      stop.getAttribute("href"),
+    ].join("\n");
   /** The groups that the visitor has folded or unfolded. @type {Map<string | undefined, boolean>} */
   const folds = new Map();
   let shown = all("main")[0]?.innerHTML;
@@ -30,14 +38,15 @@
   function show(page) {
     if (all("main", page)[0]?.innerHTML === shown) return;
     shown = all("main", page)[0]?.innerHTML;
-    const focused = stops().indexOf(/** @type {HTMLElement} */ (document.activeElement));
+    const focused = all("main :focus").map(identity)[0];
     for (const part of ["main", "title", "link[rel=icon]"])
       all(part)[0]?.replaceWith(...all(part, page));
     for (const group of all("[data-group]")) {
       group.toggleAttribute("open", folds.get(group.dataset.group) ?? group.hasAttribute("open"));
     }
     localize();
-    stops()[focused]?.focus({ preventScroll: true });
+    const stops = all("main a, main summary, main [tabindex]");
+    stops.find((stop) => identity(stop) === focused)?.focus({ preventScroll: true });
   }
 
   function warn() {

@@ -1,29 +1,7 @@
-// The pages that the server renders for customers.
+// A page's password, from the console to the visitor.
 import { expect, test } from "./fixtures.js";
 import { inspect } from "./inspect.js";
-import { button, choose, field, rows, watch } from "./steps.js";
-
-test("the public pages pass axe and fit a phone", async ({ page, api, target }) => {
-  const { service } = await watch(api, target);
-  await api("POST", "/services", { name: "Website", group_name: "Web" });
-  const incident = await api("POST", "/incidents", {
-    title: "Slow replies",
-    body: "We are looking into it.",
-    service_ids: [service.id],
-    service_status: "partial_outage",
-  });
-  const [{ url }] = (await api("GET", "/pages")).items;
-
-  for (const [name, address] of Object.entries({
-    status: url,
-    incident: incident.public_url,
-    history: `${url}/history`,
-    subscribe: `${url}/subscribe`,
-  })) {
-    expect((await page.goto(address)).status()).toBe(200);
-    await inspect(page, `public-${name}`);
-  }
-});
+import { button, choose, field, rows } from "./steps.js";
 
 test("a password set in the console locks the page until a visitor enters it", async ({
   page,
