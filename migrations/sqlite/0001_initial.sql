@@ -28,6 +28,7 @@ CREATE TABLE sign_ins (
     user_agent TEXT NOT NULL,
     generation BIGINT NOT NULL,
     last_token_hash TEXT,
+    watching_until BIGINT,
     created_at BIGINT NOT NULL,
     refreshed_at BIGINT NOT NULL
 );
@@ -135,6 +136,12 @@ CREATE TABLE billing_marks (
     PRIMARY KEY (organization_id, name)
 );
 
+CREATE TABLE sms_credits (
+    id BLOB PRIMARY KEY NOT NULL,
+    organization_id BLOB NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    balance BIGINT NOT NULL
+);
+
 CREATE TABLE events (
     organization_id BLOB NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
     number BIGINT NOT NULL,
@@ -156,6 +163,53 @@ CREATE TABLE audit_entries (
     created_at BIGINT NOT NULL
 );
 CREATE INDEX audit_entries_list ON audit_entries (organization_id, id);
+
+-- Layers and steps are JSON, and may name members, schedules and channels that are gone.
+CREATE TABLE schedules (
+    id BLOB PRIMARY KEY NOT NULL,
+    organization_id BLOB NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    time_zone TEXT NOT NULL,
+    layers TEXT NOT NULL,
+    note TEXT,
+    holder_id BLOB,
+    handed_off_at BIGINT NOT NULL,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX schedules_list ON schedules (organization_id, id);
+
+CREATE TABLE overrides (
+    id BLOB PRIMARY KEY NOT NULL,
+    organization_id BLOB NOT NULL,
+    schedule_id BLOB NOT NULL REFERENCES schedules (id) ON DELETE CASCADE,
+    member_id BLOB NOT NULL REFERENCES memberships (id) ON DELETE CASCADE,
+    starts_at BIGINT NOT NULL,
+    ends_at BIGINT NOT NULL,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX overrides_list ON overrides (organization_id, id);
+CREATE INDEX overrides_schedule ON overrides (schedule_id, ends_at);
+CREATE INDEX overrides_member ON overrides (member_id);
+
+CREATE TABLE escalation_policies (
+    id BLOB PRIMARY KEY NOT NULL,
+    organization_id BLOB NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    steps TEXT NOT NULL,
+    repeat_count BIGINT NOT NULL,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX escalation_policies_list ON escalation_policies (organization_id, id);
+
+-- How a member wants to be paged. One who has never said has no row.
+CREATE TABLE contacts (
+    member_id BLOB PRIMARY KEY NOT NULL REFERENCES memberships (id) ON DELETE CASCADE,
+    organization_id BLOB NOT NULL,
+    rules TEXT NOT NULL,
+    phone TEXT,
+    sealed_push TEXT,
+    calendar_generation BIGINT NOT NULL
+);
 
 CREATE TABLE status_pages (
     id BLOB PRIMARY KEY NOT NULL,
@@ -216,6 +270,8 @@ CREATE TABLE services (
     group_name TEXT,
     position BIGINT NOT NULL,
     is_visible BOOLEAN NOT NULL,
+    escalation_policy_id BLOB REFERENCES escalation_policies (id) ON DELETE SET NULL,
+    depends_on_ids TEXT NOT NULL,
     show_response_time BOOLEAN NOT NULL,
     paused_reason TEXT,
     status TEXT NOT NULL,
@@ -224,6 +280,22 @@ CREATE TABLE services (
     UNIQUE (status_page_id, slug)
 );
 CREATE INDEX services_list ON services (organization_id, id);
+CREATE INDEX services_policy ON services (escalation_policy_id) WHERE escalation_policy_id IS NOT NULL;
+
+CREATE TABLE integrations (
+    id BLOB PRIMARY KEY NOT NULL,
+    organization_id BLOB NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    service_id BLOB REFERENCES services (id) ON DELETE SET NULL,
+    escalation_policy_id BLOB REFERENCES escalation_policies (id) ON DELETE SET NULL,
+    key_hash TEXT NOT NULL UNIQUE,
+    last_received_at BIGINT,
+    last_error TEXT,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX integrations_list ON integrations (organization_id, id);
+CREATE INDEX integrations_service ON integrations (service_id);
 
 CREATE TABLE monitors (
     id BLOB PRIMARY KEY NOT NULL,
@@ -257,6 +329,7 @@ CREATE TABLE monitor_states (
     failing_since BIGINT,
     passes BIGINT NOT NULL,
     failures BIGINT NOT NULL,
+    recent BIGINT NOT NULL,
     last_slot BIGINT,
     latency TEXT NOT NULL,
     checked_at BIGINT
@@ -296,11 +369,23 @@ CREATE TABLE incidents (
     source TEXT NOT NULL,
     monitor_id BLOB REFERENCES monitors (id) ON DELETE SET NULL,
     cause TEXT,
+    evidence TEXT,
+    integration_id BLOB REFERENCES integrations (id) ON DELETE SET NULL,
+    dedup_key TEXT,
+    is_flapping BOOLEAN NOT NULL,
     service_status TEXT,
     started_at BIGINT NOT NULL,
     resolved_at BIGINT,
     acknowledged_at BIGINT,
     acknowledged_by TEXT,
+    first_acknowledged_at BIGINT,
+    assignee_id BLOB,
+    snoozed_until BIGINT,
+    held_reason TEXT,
+    paged_member_ids TEXT NOT NULL,
+    paged_at BIGINT,
+    escalates_at BIGINT,
+    paging TEXT NOT NULL,
     postmortem TEXT,
     postmortem_published_at BIGINT,
     created_at BIGINT NOT NULL,
@@ -310,6 +395,8 @@ CREATE INDEX incidents_list ON incidents (organization_id, id);
 CREATE INDEX incidents_resolution ON incidents (organization_id, resolved_at);
 CREATE INDEX incidents_start ON incidents (organization_id, started_at);
 CREATE INDEX incidents_monitor ON incidents (monitor_id, organization_id);
+CREATE INDEX incidents_integration ON incidents (integration_id) WHERE integration_id IS NOT NULL;
+CREATE UNIQUE INDEX incidents_one_open_per_alert ON incidents (integration_id, dedup_key) WHERE resolved_at IS NULL;
 CREATE UNIQUE INDEX incidents_one_open_per_monitor ON incidents (monitor_id) WHERE resolved_at IS NULL;
 
 CREATE TABLE incident_services (
@@ -394,6 +481,8 @@ CREATE TABLE timeline_entries (
     kind TEXT NOT NULL,
     text TEXT NOT NULL,
     actor TEXT,
+    delivery_id BLOB,
+    times BIGINT NOT NULL,
     created_at BIGINT NOT NULL
 );
 CREATE INDEX timeline_entries_incident ON timeline_entries (incident_id);
@@ -455,6 +544,7 @@ CREATE TABLE channels (
     name TEXT NOT NULL,
     sealed_target TEXT NOT NULL,
     is_active BOOLEAN NOT NULL,
+    is_always_told BOOLEAN NOT NULL,
     last_delivery_at BIGINT,
     last_error TEXT,
     created_at BIGINT NOT NULL

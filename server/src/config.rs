@@ -10,7 +10,7 @@ use ipnet::IpNet;
 use lettre::message::Mailbox;
 use url::Url;
 
-use crate::{billing::StripeSettings, plans::Catalogue, text};
+use crate::{billing::StripeSettings, channels::sms::Twilio, plans::Catalogue, text};
 
 pub const SECRET_KEY_MIN: usize = 32;
 
@@ -42,6 +42,7 @@ pub struct Config {
     pub https: Option<Https>,
     pub(crate) catalogue: Catalogue,
     pub(crate) stripe: Option<StripeSettings>,
+    pub(crate) twilio: Option<Twilio>,
     public_url_is_set: bool,
 }
 
@@ -82,6 +83,7 @@ impl Config {
             })?,
             dns_servers: env.get("BELFRY_DNS_SERVERS", name_servers)?.unwrap_or_default(),
             https: env.https()?,
+            twilio: env.twilio()?,
             catalogue,
             stripe,
             listen,
@@ -157,6 +159,23 @@ impl Source<'_> {
             secret_key,
             webhook_secret,
             api_base: self.get("STRIPE_API_BASE", base_url)?,
+        }))
+    }
+
+    fn twilio(&self) -> Result<Option<Twilio>> {
+        let Some(account) = self.get("TWILIO_ACCOUNT_SID", |sid| with_prefix(sid, &["AC"]))? else {
+            return Ok(None);
+        };
+        let required = |name: &str| {
+            self.get(name, |value| Ok(value.to_owned()))?
+                .with_context(|| format!("{name}: set it, since TWILIO_ACCOUNT_SID is set"))
+        };
+        let api_base = self.get("TWILIO_API_BASE", base_url)?.unwrap_or("https://api.twilio.com".into());
+        Ok(Some(Twilio {
+            account,
+            token: required("TWILIO_AUTH_TOKEN")?,
+            from: required("TWILIO_FROM")?,
+            api_base,
         }))
     }
 
@@ -260,6 +279,7 @@ mod tests {
             "BELFRY_PAGES_DOMAIN",
             "BELFRY_DNS_SERVERS",
             "BELFRY_HTTPS_LISTEN",
+            "TWILIO_ACCOUNT_SID",
         ] {
             let message = with(name, "nonsense").err().expect(name).to_string();
             assert!(message.starts_with(name), "{message}");

@@ -61,6 +61,19 @@ impl Secrets {
         BASE64.encode(hmac::sign(&self.links, message.as_bytes()))
     }
 
+    /// As `sign`, cut to 96 bits for a link that must fit an SMS.
+    pub fn sign_short(&self, message: &str) -> String {
+        self.sign(message)[..16].into()
+    }
+
+    pub fn verify_short(&self, message: &str, signature: &str) -> bool {
+        aws_lc_rs::constant_time::verify_slices_are_equal(
+            self.sign_short(message).as_bytes(),
+            signature.as_bytes(),
+        )
+        .is_ok()
+    }
+
     pub fn verify(&self, message: &str, signature: &str) -> bool {
         BASE64.decode(signature).is_ok_and(|tag| hmac::verify(&self.links, message.as_bytes(), &tag).is_ok())
     }

@@ -68,6 +68,19 @@ pub fn domain(field: &str, typed: &str) -> Result<String> {
     name.ok_or_else(|| Error::invalid(field, "Enter a domain name, such as status.example.com."))
 }
 
+/// A phone number in international form, without the marks that people write it with.
+pub fn phone(field: &str, typed: &str) -> Result<String> {
+    let bare = typed.replace("(0)", "").replace(|c: char| c.is_whitespace() || "-.()/".contains(c), "");
+    let digits = bare.strip_prefix('+').or(bare.strip_prefix("00")).filter(|digits| {
+        (7..=15).contains(&digits.len())
+            && !digits.starts_with('0')
+            && digits.bytes().all(|b| b.is_ascii_digit())
+    });
+    digits.map(|digits| format!("+{digits}")).ok_or_else(|| {
+        Error::invalid(field, "Enter a number with its country code, such as +1 555 555 0100.")
+    })
+}
+
 pub fn time_zone(field: &str, typed: &str) -> Result<String> {
     let zone = jiff::tz::TimeZone::get(typed.trim()).ok();
     let name = zone.as_ref().and_then(|zone| zone.iana_name()).map(str::to_owned);

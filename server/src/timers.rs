@@ -3,14 +3,23 @@
 
 use sea_query::{ExprTrait, Order};
 
-use crate::{prelude::*, signals::Signal};
+use crate::{paging, prelude::*, signals::Signal};
 
 /// Stored as JSON, so later releases must still read every variant.
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Task {
     /// Announces, starts or ends a window.
-    Maintenance { id: MaintenanceId },
+    Maintenance {
+        id: MaintenanceId,
+    },
+    /// Sees whether someone else is on call now.
+    HandOff {
+        schedule: ScheduleId,
+    },
+    Paging {
+        due: paging::Due,
+    },
 }
 
 record! {

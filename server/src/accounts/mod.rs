@@ -3,6 +3,7 @@
 mod auth_routes;
 mod links;
 mod passwords;
+pub mod presence;
 mod routes;
 mod sign_ins;
 mod store;

@@ -22,6 +22,7 @@ pub fn routes() -> Routes {
         .routes(routes!(replace_recovery_codes))
         .routes(routes!(list_devices))
         .routes(routes!(revoke_device))
+        .routes(routes!(report_presence))
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -182,4 +183,22 @@ async fn revoke_device(
 ) -> Result<StatusCode> {
     sign_ins::end(&app, caller.user.id, id).await?;
     Ok(StatusCode::NO_CONTENT)
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+struct Presence {
+    is_watching: bool,
+}
+
+/// Say whether this sign-in can show pages natively
+///
+/// True lasts 75 seconds. While no sign-in of a person says so, their next way of contact is used at once.
+#[utoipa::path(post, path = "/account/presence", tag = "account", request_body = Presence, responses((status = 204)))]
+async fn report_presence(
+    State(app): State<App>,
+    caller: Caller,
+    Json(presence): Json<Presence>,
+) -> Result<StatusCode> {
+    super::presence::report(&app, caller.sign_in, presence.is_watching).await.map(|()| StatusCode::NO_CONTENT)
 }

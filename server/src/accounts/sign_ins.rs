@@ -39,6 +39,7 @@ pub async fn start(app: &App, user: &User, user_agent: &str) -> Result<Tokens> {
         user_agent: text::excerpt(user_agent, 300),
         generation: 0,
         last_token_hash: None,
+        watching_until: None,
         created_at: app.now(),
         refreshed_at: app.now(),
     };

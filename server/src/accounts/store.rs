@@ -13,6 +13,8 @@ record! {
         /// The generation of the refresh token that was last presented.
         pub generation: i64,
         pub last_token_hash: Option<String>,
+        /// Until when its desktop app counts as able to show a page.
+        pub watching_until: Option<Time>,
         pub created_at: Time,
         pub refreshed_at: Time,
     }

@@ -3,10 +3,10 @@
 use axum::http::StatusCode;
 use serde_json::Value;
 
-use super::{Account, store, stripe, stripe::Checkout, sync::sync};
+use super::{Account, credits, store, stripe, stripe::Checkout, sync::sync};
 use crate::{clock::days, orgs::Organization, prelude::*};
 
-/// Of an event only the type, the customer and a Checkout Session's id are read; the rest may be out of date.
+/// Of an event only the type, the customer and a Checkout Session's id and mode are read; the rest may be out of date.
 pub async fn receive_event(app: &App, body: &[u8], signature: &str) -> Result {
     let stripe = stripe(app)?;
     let body = std::str::from_utf8(body).ok().filter(|body| stripe.is_genuine(body, signature, app.now()));
@@ -21,6 +21,13 @@ pub async fn receive_event(app: &App, body: &[u8], signature: &str) -> Result {
     let is_relevant = ["checkout.session.", "customer.subscription.", "invoice."]
         .iter()
         .any(|family| kind.starts_with(family));
+    // A one-time payment has no subscription to sync, and need not have a customer.
+    if kind.starts_with("checkout.session.") && object["mode"] == "payment" {
+        let Some(checkout) = stripe.checkout(object["id"].as_str().unwrap_or_default()).await? else {
+            return Ok(());
+        };
+        return credits::follow_checkout(app, &checkout).await;
+    }
     let Some(customer) = object["customer"].as_str().filter(|_| is_relevant) else { return Ok(()) };
     let outcome = match store::owner_of(&mut app.db.read(), customer).await? {
         Some(scope) => sync(app, scope, None).await.map(drop),
@@ -38,6 +45,9 @@ fn unless_deleted(outcome: Result) -> Result {
 
 /// Syncs the organization that a Checkout Session was for, and returns its account if that customer pays it.
 pub(super) async fn follow_checkout(app: &App, checkout: &Checkout) -> Result<Option<Account>> {
+    if checkout.sms_pack.is_some() {
+        return credits::follow_checkout(app, checkout).await.map(|()| None);
+    }
     let Some(customer) = checkout.customer.as_deref().filter(|_| checkout.is_complete) else {
         return Ok(None);
     };
@@ -78,11 +88,13 @@ pub async fn review_due(app: &App) -> Result {
     Ok(())
 }
 
-/// Finds Payment Links that were paid without our hearing of it. No account's review would.
+/// Finds Payment Links and SMS packs that were paid without our hearing of it. No account's review would.
 pub async fn adopt_missed_payments(app: &App) -> Result {
     let Some(stripe) = &app.stripe else { return Ok(()) };
     for checkout in stripe.checkouts_completed_since(app.now() - days(4)).await? {
-        if let Some(customer) = &checkout.customer
+        if checkout.sms_pack.is_some() {
+            credits::follow_checkout(app, &checkout).await?;
+        } else if let Some(customer) = &checkout.customer
             && store::owner_of(&mut app.db.read(), customer).await?.is_none()
         {
             unless_deleted(follow_checkout(app, &checkout).await.map(drop))?;

@@ -5,6 +5,7 @@
 //! `standing`). So the order and number of events cannot matter, and while Stripe is down nothing changes.
 
 mod actions;
+pub mod credits;
 mod inbound;
 mod notices;
 mod operator;
@@ -94,7 +95,7 @@ impl Account {
 }
 
 pub fn routes() -> Routes {
-    routes::routes().merge(operator::routes())
+    routes::routes().merge(operator::routes()).merge(credits::routes())
 }
 
 fn stripe(app: &App) -> Result<&Stripe> {

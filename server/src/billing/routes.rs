@@ -61,8 +61,8 @@ struct PlanChoice {
 }
 
 #[derive(Serialize, ToSchema)]
-struct CheckoutLink {
-    checkout_url: String,
+pub(super) struct CheckoutLink {
+    pub checkout_url: String,
 }
 
 /// Open Stripe Checkout for a new subscription
@@ -144,6 +144,8 @@ struct Return {
     responses((status = 200, body = String, content_type = "text/html")))]
 async fn show_success(State(app): State<App>, ip: ClientIp, Query(query): Query<Return>) -> Result<Response> {
     let stripe = super::stripe(&app)?;
+    // For a pack of SMS credit, whether it is paid.
+    let mut pack = None;
     let outcome = async {
         app.limits.billing.spend(ip.0)?;
         let checkout = stripe
@@ -151,9 +153,17 @@ async fn show_success(State(app): State<App>, ip: ClientIp, Query(query): Query<
             .await?
             .filter(|checkout| checkout.is_complete);
         let Some(checkout) = checkout else { return Ok(None) };
+        pack = checkout.sms_pack.map(|_| checkout.is_paid);
         inbound::follow_checkout(&app, &checkout).await.map(Some)
     };
     let (heading, text) = match outcome.await {
+        Ok(_) if pack == Some(true) => {
+            ("SMS credit added", "Thank you. You can close this tab and go back to Belfry.")
+        }
+        Ok(_) if pack == Some(false) => (
+            "Your payment is on its way",
+            "The credit is added when your bank confirms it, which can take a few days.",
+        ),
         Ok(Some(Some(account))) if account.status.is_in_force() => (
             "Subscription activated",
             "Thank you. Belfry has your new plan already, so you can close this tab and go back to it.",

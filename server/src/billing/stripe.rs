@@ -29,6 +29,8 @@ use crate::{prelude::*, secrets};
 
 const TIMEOUT: Duration = Duration::from_secs(8);
 const PAGE: i64 = 100;
+/// The key in a Checkout Session's metadata.
+const SMS_PACK: &str = "belfry_sms_pack";
 
 pub struct StripeSettings {
     pub secret_key: String,
@@ -48,6 +50,9 @@ pub struct Checkout {
     /// A Payment Link's buyer can edit it, so it proves nothing.
     pub reference: Option<String>,
     pub is_complete: bool,
+    pub is_paid: bool,
+    /// Whose SMS credit it buys, and how much.
+    pub sms_pack: Option<(OrganizationId, i64)>,
 }
 
 impl From<StripeError> for Error {
@@ -132,15 +137,29 @@ impl Stripe {
         prices: &[&String],
         base: &str,
     ) -> Result<String> {
+        let session = CreateCheckoutSession::new().mode(CheckoutSessionMode::Subscription).customer(customer);
+        self.open(session.client_reference_id(organization.to_string()), prices, base).await
+    }
+
+    pub async fn create_pack_checkout(
+        &self,
+        email: &str,
+        price: &String,
+        (organization, credits): (OrganizationId, i64),
+        base: &str,
+    ) -> Result<String> {
+        let session = CreateCheckoutSession::new().mode(CheckoutSessionMode::Payment).customer_email(email);
+        self.open(session.metadata([(SMS_PACK.into(), format!("{organization} {credits}"))]), &[price], base)
+            .await
+    }
+
+    async fn open(&self, session: CreateCheckoutSession, prices: &[&String], base: &str) -> Result<String> {
         let item = |price: &&String| CreateCheckoutSessionLineItems {
             price: Some(price.to_string()),
             quantity: Some(1),
             ..Default::default()
         };
-        let session = CreateCheckoutSession::new()
-            .mode(CheckoutSessionMode::Subscription)
-            .customer(customer)
-            .client_reference_id(organization.to_string())
+        let session = session
             .line_items(Vec::from_iter(prices.iter().map(item)))
             .allow_promotion_codes(true)
             .success_url(format!("{base}/api/v1/billing/success?session_id={{CHECKOUT_SESSION_ID}}"))
@@ -282,7 +301,13 @@ fn instant(seconds: i64) -> Time {
 }
 
 fn checkout(session: CheckoutSession) -> Checkout {
+    let pack = session.metadata.as_ref().and_then(|metadata| metadata.get(SMS_PACK)?.split_once(' '));
     Checkout {
+        sms_pack: pack.and_then(|(organization, credits)| {
+            Some((OrganizationId(organization.parse().ok()?), credits.parse().ok()?))
+        }),
+        is_paid: session.status == Some(CheckoutSessionStatus::Complete)
+            && session.payment_status.as_str() != "unpaid",
         id: session.id.to_string(),
         customer: session.customer.map(|customer| customer.id().to_string()),
         reference: session.client_reference_id,

@@ -18,3 +18,8 @@ impl Card {
         text::cut(format!("{}\n{}", self.headline, self.text).trim_end(), room, size) + &links
     }
 }
+
+/// The bytes that a character takes in a JSON string.
+pub fn json_size(c: char) -> usize {
+    if matches!(c, '"' | '\\' | '\n' | '\t') { 2 } else { c.len_utf8() }
+}

@@ -1,21 +1,31 @@
 //! Channels: places outside Belfry where staff hear about incidents. Each kind is a file here.
 
 mod card;
+mod discord;
+mod email;
+mod health;
+mod message;
+mod ntfy;
+mod pagerduty;
 mod post;
 mod routes;
 pub mod slack;
+pub mod sms;
 mod store;
+mod target;
+mod teams;
+mod telegram;
 pub mod webhook;
 
-#[derive(Serialize, Deserialize)]
-struct Webhook {
-    url: String,
-    secret: String,
-}
-
-pub use self::{card::Card, routes::routes, store::active};
+pub use self::{
+    card::Card,
+    health::deliver,
+    message::{Message, Occasion},
+    routes::routes,
+    store::active,
+    target::{Target, TargetPatch},
+};
 use crate::{
-    outbox::{Retry, SendError},
     plans::{Allowance, Feature},
     prelude::*,
     text,
@@ -24,6 +34,14 @@ use crate::{
 text_enum! {
     pub enum ChannelKind {
         Webhook = "webhook",
+        Slack = "slack",
+        Discord = "discord",
+        Teams = "teams",
+        Telegram = "telegram",
+        Ntfy = "ntfy",
+        PagerDuty = "pagerduty",
+        Sms = "sms",
+        Email = "email",
     }
 }
 
@@ -37,6 +55,7 @@ record! {
         #[serde(skip)]
         sealed_target: String,
         pub is_active: bool,
+        pub is_always_told: bool,
         pub last_delivery_at: Option<Time>,
         /// Why the latest attempt failed. Null once one succeeds.
         pub last_error: Option<String>,
@@ -49,9 +68,11 @@ record! {
 pub struct ChannelView {
     #[serde(flatten)]
     channel: Channel,
-    /// The rest of the URL may be a credential, so it is never returned.
+    /// The rest of the URL may be a credential, so it is never returned. Empty for `sms` and `email`.
     url_host: String,
-    /// The key that signs its messages. Null except in the reply that creates the channel.
+    /// The chat, phone number or email address, for the kinds that have one.
+    recipient: Option<String>,
+    /// The key that signs a webhook's messages. Null except in the reply that creates the channel.
     secret: Option<String>,
     /// Set while the plan does not include channels. Nothing is sent to it then.
     paused_reason: Option<String>,
@@ -67,19 +88,18 @@ impl Subject for ChannelView {
 }
 
 impl Channel {
-    fn target(&self, app: &App) -> Result<Webhook> {
+    fn target(&self, app: &App) -> Result<Target> {
         app.secrets.open(self.id.0, &self.sealed_target)
     }
 
     fn view(self, app: &App, plan: Allowance) -> ChannelView {
+        let target = self.target(app).unwrap_or_default();
         ChannelView {
             paused_reason: plan.feature(Feature::Channels).err().map(|refusal| refusal.detail),
-            url_host: self
-                .target(app)
-                .ok()
-                .and_then(|target| target.url.parse().ok())
-                .map(|url| crate::egress::display_host(&url))
-                .unwrap_or_default(),
+            url_host: target.host(),
+            // An ntfy topic is its own password.
+            recipient: Some(target.recipient)
+                .filter(|recipient| !recipient.is_empty() && self.kind != ChannelKind::Ntfy),
             secret: None,
             channel: self,
         }
@@ -89,55 +109,101 @@ impl Channel {
 inputs! {
     NewChannel, ChannelPatch;
     required {
+        /// Cannot be changed.
         kind: ChannelKind,
         name: String,
     }
     optional {
-        /// Required for `webhook`.
+        /// Required for `webhook`, `slack`, `discord` and `teams`. For `telegram`, `ntfy` and `pagerduty` it
+        /// replaces the service's usual address, and the token or key must then be given again.
         url: String,
+        /// Required for `telegram`, and optional for `ntfy`.
+        token: String,
+        /// For `telegram`.
+        chat_id: String,
+        /// For `ntfy`.
+        topic: String,
+        /// For `pagerduty`.
+        routing_key: String,
+        /// For `sms`, with its country code.
+        phone: String,
+        /// For `email`.
+        email: String,
         is_active: bool,
+        /// Whether it also hears of incidents whose escalation policy does not name it. Defaults to false.
+        is_always_told: bool,
     }
 }
 
 async fn create(change: &mut Change, new: NewChannel) -> Result<ChannelView> {
     change.plan().feature(Feature::Channels)?;
-    let target = Webhook {
-        url: change.app.egress.parse_url("url", new.url.as_deref().unwrap_or_default())?.into(),
-        secret: webhook::new_secret(),
-    };
-    let id = ChannelId::generate();
-    let channel = Channel {
-        id,
+    let blank = Channel {
+        id: ChannelId::generate(),
         kind: new.kind,
-        name: text::name("name", &new.name)?,
-        sealed_target: change.app.secrets.seal(id.0, &target)?,
-        is_active: new.is_active.unwrap_or(true),
+        name: String::new(),
+        sealed_target: String::new(),
+        is_active: true,
+        is_always_told: false,
         last_delivery_at: None,
         last_error: None,
         created_at: change.now,
     };
-    change.insert(&channel).await?;
-    let view = channel.view(&change.app, change.plan());
-    change.changed("created", &view).await?;
-    Ok(ChannelView { secret: Some(target.secret), ..view })
+    let view = store(change, blank, new.into(), "created").await?;
+    let secret =
+        Some(view.channel.target(&change.app)?.secret).filter(|_| view.channel.kind == ChannelKind::Webhook);
+    Ok(ChannelView { secret, ..view })
 }
 
 async fn update(change: &mut Change, id: ChannelId, patch: ChannelPatch) -> Result<ChannelView> {
-    let mut channel: Channel = change.get(id).await?;
+    let channel: Channel = change.get(id).await?;
     if patch.is_active == Some(true) && !channel.is_active {
         change.plan().feature(Feature::Channels)?;
     }
-    text::set(&mut channel.kind, patch.kind);
-    text::set_checked(&mut channel.name, "name", patch.name, text::name)?;
-    text::set(&mut channel.is_active, patch.is_active);
-    if let Some(url) = patch.url {
-        let target =
-            Webhook { url: change.app.egress.parse_url("url", &url)?.into(), ..channel.target(&change.app)? };
-        (channel.sealed_target, channel.last_error) = (change.app.secrets.seal(id.0, &target)?, None);
+    if patch.kind.is_some_and(|kind| kind != channel.kind) {
+        return Err(Error::invalid("kind", "This cannot be changed. Add another channel instead."));
     }
-    change.save(&channel).await?;
+    store(change, channel, patch, "updated").await
+}
+
+async fn store(
+    change: &mut Change,
+    mut channel: Channel,
+    patch: ChannelPatch,
+    verb: &str,
+) -> Result<ChannelView> {
+    let ChannelPatch {
+        name,
+        is_active,
+        is_always_told,
+        url,
+        token,
+        chat_id,
+        topic,
+        routing_key,
+        phone,
+        email,
+        ..
+    } = patch;
+    text::set_checked(&mut channel.name, "name", name, text::name)?;
+    text::set(&mut channel.is_active, is_active);
+    text::set(&mut channel.is_always_told, is_always_told);
+    if email.is_some() {
+        crate::members::ensure_may_mail_others(change).await?;
+    }
+    if channel.sealed_target.is_empty()
+        || [&url, &token, &chat_id, &topic, &routing_key, &phone, &email].iter().any(|field| field.is_some())
+    {
+        let mut target = channel.target(&change.app).unwrap_or_default();
+        target.apply(
+            &change.app,
+            channel.kind,
+            TargetPatch { url, token, routing_key, chat_id, topic, phone, email },
+        )?;
+        (channel.sealed_target, channel.last_error) = (change.app.secrets.seal(channel.id.0, &target)?, None);
+    }
+    change.put(&channel).await?;
     let view = channel.view(&change.app, change.plan());
-    change.changed("updated", &view).await?;
+    change.changed(verb, &view).await?;
     Ok(view)
 }
 
@@ -145,52 +211,4 @@ async fn delete(change: &mut Change, id: ChannelId) -> Result {
     let view = change.get::<Channel>(id).await?.view(&change.app, change.plan());
     change.delete::<Channel>(id).await?;
     change.deleted(&view).await
-}
-
-/// Sends a queued message, unless its channel has been deleted or switched off since.
-pub async fn deliver(
-    app: &App,
-    mut db: Tenant,
-    id: DeliveryId,
-    channel: ChannelId,
-    payload: String,
-) -> Result<(), SendError> {
-    match db.find::<Channel>(channel).await?.filter(|channel| channel.is_active) {
-        Some(channel) => send(app, db.scope(), &channel, id, payload).await,
-        None => Err(SendError::permanent("The channel was deleted or switched off")),
-    }
-}
-
-/// Sends one message and notes on the channel how that went.
-async fn send(
-    app: &App,
-    scope: Scope,
-    channel: &Channel,
-    id: DeliveryId,
-    payload: String,
-) -> Result<(), SendError> {
-    let target = channel.target(app)?;
-    let outcome = webhook::send(&app.egress, &target.url, &target.secret, id, payload, app.now()).await;
-    if let Err(error) = note_outcome(app, scope, channel, outcome.as_ref().err()).await {
-        error.log("noting a channel's health");
-    }
-    outcome
-}
-
-async fn note_outcome(app: &App, scope: Scope, used: &Channel, failure: Option<&SendError>) -> Result {
-    let mut change = Change::begin(app, scope, None).await?;
-    let same_target = |channel: &Channel| channel.sealed_target == used.sealed_target;
-    let Some(mut channel) = change.find::<Channel>(used.id).await?.filter(same_target) else { return Ok(()) };
-    let earlier_error =
-        std::mem::replace(&mut channel.last_error, failure.map(|failure| failure.message.clone()));
-    match failure {
-        None => channel.last_delivery_at = Some(change.now),
-        Some(failure) => channel.is_active &= failure.retry != Retry::Gone,
-    }
-    change.save(&channel).await?;
-    if earlier_error != channel.last_error {
-        let view = channel.view(app, change.plan());
-        change.announce("changed", &view).await?;
-    }
-    change.commit().await
 }

@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
-use super::{Channel, ChannelPatch, ChannelView, NewChannel};
-use crate::{http::handler::*, plans::Feature};
+use super::{Card, Channel, ChannelPatch, ChannelView, Message, NewChannel, Occasion, health};
+use crate::{http::handler::*, incidents::Severity, orgs, plans::Feature};
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -65,16 +65,26 @@ struct ChannelTest {
     error: Option<String>,
 }
 
-/// Send a `channel.test` message now, once
+/// Send a test message now, once. A webhook gets `channel.test`
 #[utoipa::path(post, path = "/channels/{id}/test", tag = "channels", responses((status = 200, body = ChannelTest)))]
 async fn test_channel(access: Access<Configure>, Path(id): Path<ChannelId>) -> Result<Json<ChannelTest>> {
     let channel: Channel = access.read().get(id).await?;
     access.plan().feature(Feature::Channels)?;
     access.app.limits.on_demand.spend(access.belonging.id)?;
     let payload = json!({ "type": "channel.test", "timestamp": access.app.now(), "data": { "id": id, "name": channel.name } });
-    let failure =
-        super::send(&access.app, access.scope(), &channel, DeliveryId::generate(), payload.to_string())
-            .await
-            .err();
+    let (organization, delivery) = (orgs::current(&mut access.read()).await?, DeliveryId::generate());
+    let card = Card {
+        headline: format!("[Test] Alerts from {} will arrive here", organization.name),
+        text: format!("{} sent this test. Nothing is wrong.", access.actor().name),
+        links: vec![("Open Belfry".into(), organization.console_url(&access.app, "/channels"))],
+    };
+    let message = Message {
+        occasion: Occasion::Test,
+        severity: Severity::Minor,
+        key: delivery.to_string(),
+        card,
+        payload: payload.to_string(),
+    };
+    let failure = health::send(&access.app, access.scope(), &channel, delivery, &message).await.err();
     Ok(Json(ChannelTest { delivered: failure.is_none(), error: failure.map(|failure| failure.message) }))
 }

@@ -1,6 +1,9 @@
 //! The HTTP check.
 
-use std::collections::BTreeMap;
+use std::{
+    collections::BTreeMap,
+    time::{Duration, Instant},
+};
 
 use base64::{Engine, engine::general_purpose::STANDARD};
 use reqwest::{
@@ -16,6 +19,9 @@ use crate::{
     text,
 };
 
+const EXCERPT_LIMIT: usize = 1000;
+/// A failure is known by its status, so its body is not waited for any longer.
+const EXCERPT_PATIENCE: Duration = Duration::from_millis(200);
 const BODY_LIMIT: usize = 2 << 20;
 const MAX_REDIRECTS: usize = 10;
 const METHODS: [&str; 7] = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
@@ -103,22 +109,36 @@ impl HttpCheck {
     }
 
     pub(super) async fn run(&self, egress: &Egress, evidence: &mut Evidence) -> Result<(), Failure> {
+        let started = Instant::now();
         let response = self.follow(egress).await?;
         let status = response.status();
-        evidence.status_code = Some(status.as_u16().into());
+        (evidence.status_code, evidence.first_byte_ms) =
+            (Some(status.as_u16().into()), Some(started.elapsed().as_millis() as i64));
+        let content_type = response
+            .headers()
+            .get(header::CONTENT_TYPE)
+            .map(|value| value.as_bytes().to_vec())
+            .unwrap_or_default();
         if !self.expects(status) {
+            let start =
+                tokio::time::timeout(EXCERPT_PATIENCE, egress::read_capped(response, EXCERPT_LIMIT * 4))
+                    .await;
+            evidence.excerpt = start
+                .ok()
+                .and_then(Result::ok)
+                .and_then(|start| excerpt(&charset::decode(&content_type, &start)));
             let expected = self.expected_status.map_or("2xx".into(), |code| code.to_string());
             let reason = status.canonical_reason().map_or(String::new(), |reason| format!(" {reason}"));
             return Err(Failure::Theirs(format!("HTTP {}{reason}, expected {expected}", status.as_u16())));
         }
         // Without a keyword the body is never read, so it cannot be too long or wrongly labelled.
         let Some(keyword) = &self.keyword else { return Ok(()) };
-        let content_type =
-            response.headers().get(header::CONTENT_TYPE).map(|value| value.as_bytes().to_vec());
         let body = egress::read_capped(response, BODY_LIMIT).await?;
-        if charset::decode(&content_type.unwrap_or_default(), &body).contains(keyword.as_str()) {
+        let text = charset::decode(&content_type, &body);
+        if text.contains(keyword.as_str()) {
             return Ok(());
         }
+        evidence.excerpt = excerpt(&text);
         let place = if body.len() == BODY_LIMIT { "the first 2 MiB of the reply" } else { "the reply" };
         Err(Failure::Theirs(format!("\"{}\" is not in {place}", text::excerpt(keyword, 100))))
     }
@@ -186,4 +206,11 @@ impl HttpCheck {
         }
         headers
     }
+}
+
+fn excerpt(reply: &str) -> Option<String> {
+    let start = text::cut(reply.trim(), EXCERPT_LIMIT, |_| 1)
+        .replace('\r', "")
+        .replace(|c: char| c.is_control() && c != '\n', " ");
+    Some(start).filter(|start| !start.is_empty())
 }

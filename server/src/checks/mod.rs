@@ -38,6 +38,9 @@ pub struct CheckResult {
     pub response_time_ms: i64,
     pub error_message: Option<String>,
     pub checked_at: Time,
+    /// Of a failure. Only the incident that it opens keeps it.
+    #[serde(skip)]
+    pub evidence: Option<Box<Evidence>>,
 }
 
 /// The check could not be made, through no fault of its target.
@@ -46,9 +49,15 @@ pub struct CheckResult {
 pub struct NoData(String);
 
 /// What a check saw on its way, whether or not it then failed.
-#[derive(Default)]
-struct Evidence {
+#[derive(Clone, Default, Serialize, Deserialize, ToSchema)]
+#[serde(default)]
+pub struct Evidence {
     status_code: Option<i64>,
+    /// Until the reply's headers had arrived, redirects included.
+    first_byte_ms: Option<i64>,
+    response_time_ms: i64,
+    /// The start of the reply, as text.
+    excerpt: Option<String>,
 }
 
 pub async fn run(app: &App, check: &Check, timeout: Duration) -> Result<CheckResult, NoData> {
@@ -75,6 +84,9 @@ pub async fn run(app: &App, check: &Check, timeout: Duration) -> Result<CheckRes
         status: if error_message.is_some() { CheckStatus::Down } else { CheckStatus::Up },
         status_code: evidence.status_code,
         response_time_ms: elapsed.as_millis() as i64,
+        evidence: error_message
+            .is_some()
+            .then(|| Evidence { response_time_ms: elapsed.as_millis() as i64, ..evidence }.into()),
         error_message,
         checked_at,
     })

@@ -25,7 +25,7 @@ use uuid::Uuid;
 use self::conn::Link;
 pub use self::{
     conn::{Conn, Lock, Scope, Tenant},
-    record::{Across, Record, col},
+    record::{Across, Record, col, mentions},
     store::Store,
     stored::Stored,
 };

@@ -1,6 +1,6 @@
 //! Structs that are rows; `record!` declares them.
 
-use sea_query::{Expr, Query, SelectStatement, Value};
+use sea_query::{Expr, ExprTrait, Func, LikeExpr, Query, SelectStatement, Value};
 use sqlx::{FromRow, postgres::PgRow, sqlite::SqliteRow};
 
 use super::{Conn, Scope, Tenant};
@@ -32,6 +32,14 @@ pub trait Record: Row {
 
 pub fn col(name: &'static str) -> Expr {
     Expr::col(name)
+}
+
+/// Whether a column contains what a person typed, in either case.
+pub fn mentions(column: &'static str, typed: &str) -> Expr {
+    let literal = typed.trim().replace(['\\', '\0'], "").replace('%', "\\%").replace('_', "\\_");
+    let pattern = |literal: String| LikeExpr::new(format!("%{literal}%")).escape('\\');
+    // SQLite changes the case of ASCII letters only, so other letters are also tried as they were typed.
+    Func::lower(col(column)).like(pattern(literal.to_lowercase())).or(col(column).like(pattern(literal)))
 }
 
 /// A tenant's row, reached without a scope: by the engine, or through a secret that names it.

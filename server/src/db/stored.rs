@@ -46,3 +46,9 @@ impl<T: Serialize> From<Stored<T>> for sea_query::Value {
         serde_json::to_string(&stored.0).expect("stored types are plain data").into()
     }
 }
+
+impl<T> sea_query::Nullable for Stored<T> {
+    fn null() -> sea_query::Value {
+        None::<String>.into()
+    }
+}

@@ -3,8 +3,9 @@
 use std::time::Duration;
 
 use crate::{
-    maintenance,
+    maintenance, paging,
     prelude::*,
+    schedules,
     timers::{self, Task},
 };
 
@@ -47,6 +48,8 @@ async fn ring(app: &App, scope: Scope, name: &str) -> Result {
     };
     let Some(task) = timers::take_due(&mut change, name).await? else { return Ok(()) };
     match task {
+        Task::HandOff { schedule } => schedules::hand_off(&mut change, schedule).await?,
+        Task::Paging { due } => paging::ring(&mut change, due).await?,
         Task::Maintenance { id } => maintenance::ring(&mut change, id).await?,
     }
     change.commit().await

@@ -5,7 +5,7 @@ use std::{collections::HashMap, time::Duration};
 use tokio::task::JoinSet;
 
 use crate::{
-    channels, clock,
+    channels, clock, contacts,
     incidents::{self, EntryKind},
     mail::MailDelivery,
     outbox::{self, Delivery, Job, Lane, Load, SendError},
@@ -13,8 +13,6 @@ use crate::{
     subscribers,
 };
 
-/// Shorter than the lease, so that no other node repeats a send that is still under way.
-const SEND_TIMEOUT: Duration = Duration::from_secs(20);
 /// A commit wakes the courier. Polling covers a signal that was lost.
 const POLL_EVERY: Duration = Duration::from_secs(5);
 
@@ -99,8 +97,9 @@ async fn attempt(app: &App, delivery: &Delivery) -> Result {
     let name = job.timeline_name();
     let is_filed = matches!(job, Job::Mail { .. }) && app.mailer.delivery() == MailDelivery::Files;
     let done = if is_filed { "was written to a file, since no mail server is set" } else { "was sent" };
-    let timed_out = || SendError::passing(format!("Not accepted within {}", clock::spell(SEND_TIMEOUT)));
-    let outcome = tokio::time::timeout(SEND_TIMEOUT, send(app, delivery, job))
+    let limit = delivery.lane.send_timeout();
+    let timed_out = || SendError::passing(format!("Not accepted within {}", clock::spell(limit)));
+    let outcome = tokio::time::timeout(limit, send(app, delivery, job))
         .await
         .unwrap_or_else(|_| Err(timed_out()))
         .map(|()| done);
@@ -115,7 +114,7 @@ async fn attempt(app: &App, delivery: &Delivery) -> Result {
         change => change?,
     };
     if let Some((kind, what)) = settle(change.shared(), delivery, outcome, app.now()).await? {
-        incidents::note(&mut change, incident, kind, format!("{name} {what}")).await?;
+        incidents::note_attempt(&mut change, incident, delivery.id, kind, format!("{name} {what}")).await?;
     }
     change.commit().await
 }
@@ -129,7 +128,10 @@ async fn send(app: &App, delivery: &Delivery, job: Job) -> Result<(), SendError>
         Job::Letter { to, sealed_mail } => {
             app.mailer.send(id, &to, app.secrets.open(id.0, &sealed_mail)?).await
         }
-        Job::Channel { channel, payload, .. } => channels::deliver(app, db()?, id, channel, payload).await,
+        Job::Channel { channel, message, .. } => channels::deliver(app, db()?, id, channel, &message).await,
+        Job::Personal { member, way, message, .. } => {
+            contacts::deliver(app, db()?, id, member, way, &message).await
+        }
         Job::OptIn { subscriber, .. } => subscribers::send_opt_in(app, db()?, id, subscriber).await,
         Job::News { subscriber, news, .. } => subscribers::send_news(app, db()?, id, subscriber, news).await,
         Job::Announcement { page, news, after } => {
@@ -142,7 +144,7 @@ async fn send(app: &App, delivery: &Delivery, job: Job) -> Result<(), SendError>
     }
 }
 
-/// Retires or reschedules the row. Returns what a timeline should hear: a success, the first failure or the last.
+/// Retires or reschedules the row. Returns what a timeline should hear, unless another attempt has taken over.
 async fn settle(
     db: &mut Conn,
     delivery: &Delivery,
@@ -157,8 +159,7 @@ async fn settle(
     };
     let next = delivery.next_attempt(&error, now);
     tracing::warn!(delivery = %delivery.id, attempt = delivery.attempts, given_up = next.is_none(), %error, "a delivery failed");
-    let is_news = outbox::reschedule(db, delivery, next, &error.message).await?
-        && (next.is_none() || delivery.attempts == 1);
+    let is_news = outbox::reschedule(db, delivery, next, &error.message).await?;
     let outlook = if next.is_some() { "will be retried" } else { "was given up" };
     Ok(is_news.then(|| (EntryKind::DeliveryFailed, format!("failed and {outlook}: {error}"))))
 }

@@ -8,7 +8,7 @@ use axum::{
 };
 use tokio::sync::watch;
 
-use crate::{http::handler::*, orgs};
+use crate::{accounts::presence::Watch, http::handler::*, orgs};
 
 /// Also how often a quiet stream looks for a signal that was lost, and checks its access.
 const HEARTBEAT: Duration = Duration::from_secs(15);
@@ -17,14 +17,25 @@ pub fn routes() -> Routes {
     Routes::new().routes(routes!(stream_events))
 }
 
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Listener {
+    /// With `desktop`, the end of this stream withdraws what `/account/presence` has said.
+    client: Option<String>,
+}
+
 /// Follow events as they happen
 ///
 /// Server-sent events, resumed with `Last-Event-ID`. `ready` follows the replay of what was
 /// missed. `resync` says that the missed events are no longer kept: reload everything. A comment
 /// comes every 15 seconds while all is quiet.
-#[utoipa::path(get, path = "/events", tag = "events", params(("Last-Event-ID" = Option<String>, Header)),
+#[utoipa::path(get, path = "/events", tag = "events", params(("Last-Event-ID" = Option<String>, Header), Listener),
     responses((status = 200, body = String, content_type = "text/event-stream")))]
-async fn stream_events(access: Access, headers: HeaderMap) -> Result<impl IntoResponse> {
+async fn stream_events(
+    access: Access,
+    Query(listener): Query<Listener>,
+    headers: HeaderMap,
+) -> Result<impl IntoResponse> {
     // Listening starts before reading, so that no commit falls between the two.
     let wake = access.app.signals.stream(access.belonging.id);
     let position = match headers.get("last-event-id").filter(|value| !value.is_empty()) {
@@ -36,8 +47,12 @@ async fn stream_events(access: Access, headers: HeaderMap) -> Result<impl IntoRe
             .unwrap_or(i64::MAX),
         None => orgs::last_event(&mut access.read()).await?,
     };
+    let _watch = access
+        .sign_in()
+        .filter(|_| listener.client.as_deref() == Some("desktop"))
+        .map(|id| Watch(access.app.clone(), id));
     let follower =
-        Follower { access, wake, position, queue: VecDeque::new(), is_behind: true, is_ready: false };
+        Follower { _watch, access, wake, position, queue: VecDeque::new(), is_behind: true, is_ready: false };
     let stream = futures_util::stream::unfold(follower, async |mut follower| {
         let event = follower.next().await.inspect_err(|error| error.log("an event stream")).ok()??;
         Some((Ok::<_, Infallible>(event), follower))
@@ -46,6 +61,7 @@ async fn stream_events(access: Access, headers: HeaderMap) -> Result<impl IntoRe
 }
 
 struct Follower {
+    _watch: Option<Watch>,
     access: Access,
     wake: watch::Receiver<()>,
     position: i64,

@@ -171,6 +171,15 @@ impl<N: Needs> Access<N> {
         }
     }
 
+    /// The caller's own membership. A key has none.
+    pub fn member(&self) -> Result<MemberId> {
+        self.person().map(|_| self.belonging.member_id)
+    }
+
+    pub fn sign_in(&self) -> Option<SignInId> {
+        if let Principal::Person(caller) = &self.principal { Some(caller.sign_in) } else { None }
+    }
+
     pub fn scope(&self) -> Scope {
         self.belonging.scope
     }

@@ -86,6 +86,8 @@ rate_limits! {
     add_subscriber: 1000, then every 2;
     /// Requests that call Stripe, by organization or client.
     billing: 30, then every 5;
+    /// Requests from an alert source, by integration.
+    inbound: 1000, then every 1;
     /// Check-now and channel tests, by organization.
     on_demand: 60, then every 1;
 }

@@ -37,8 +37,9 @@ pub use self::{
     paging::{List, Paging},
 };
 use crate::{
-    accounts, api_keys, audit, billing, channels, dashboard, domains, events, incidents, invitations,
-    maintenance, members, monitors, orgs, pages, prelude::*, public, reports, services, subscribers,
+    accounts, api_keys, audit, billing, channels, contacts, dashboard, domains, events, incidents,
+    integrations, invitations, maintenance, members, monitors, orgs, outbox, pages, policies, prelude::*,
+    public, reports, schedules, services, subscribers,
 };
 
 pub type Routes = OpenApiRouter<App>;
@@ -78,6 +79,12 @@ fn api() -> Routes {
         incidents::routes(),
         subscribers::routes(),
         channels::routes(),
+        schedules::routes(),
+        policies::routes(),
+        contacts::routes(),
+        crate::paging::routes(),
+        integrations::routes(),
+        outbox::routes(),
         dashboard::routes(),
         events::routes(),
     ];
@@ -102,6 +109,9 @@ fn router(app: App) -> Router {
         .merge(openapi::routes())
         .merge(console::routes())
         .merge(public::routes())
+        .merge(crate::paging::link_routes())
+        .merge(contacts::feed_routes())
+        .merge(integrations::inbound_routes())
         .route("/.well-known/belfry/domain", axum::routing::get(hosts::vouch))
         .fallback(not_found)
         .layer(middleware::from_fn_with_state(app.clone(), hosts::divert))

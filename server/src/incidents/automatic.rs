@@ -1,11 +1,14 @@
 //! Incidents that monitors open and resolve. Their public words name the service and nothing else.
 
+use std::time::Duration;
+
 use super::{
-    EntryKind, IncidentSource, IncidentStatus, Severity,
+    EntryKind, Incident, IncidentSource, IncidentStatus, Severity,
     draft::{Draft, words_for},
     note, store,
 };
 use crate::{
+    checks::Evidence,
     markdown,
     monitors::Monitor,
     pages::Page,
@@ -15,14 +18,20 @@ use crate::{
     words::{Phrase, Words},
 };
 
+/// An outage that returns within this time is the same one.
+const RELAPSE: Duration = Duration::from_secs(300);
+
+pub struct Outage {
+    /// What the service's monitors say together.
+    pub measured: ServiceStatus,
+    pub error: String,
+    pub evidence: Option<Evidence>,
+    pub since: Time,
+    pub is_flapping: bool,
+}
+
 /// Opens an incident for a confirmed failure, unless the monitor has one open or its service is under maintenance.
-pub async fn open_for_monitor(
-    change: &mut Change,
-    monitor: &Monitor,
-    measured: ServiceStatus,
-    error: &str,
-    since: Time,
-) -> Result {
+pub async fn open_for_monitor(change: &mut Change, monitor: &Monitor, outage: Outage) -> Result {
     if store::open_for_monitor(change, monitor.id).await?.is_some()
         || uptime::is_in_maintenance(change, monitor.service_id).await?
     {
@@ -30,26 +39,50 @@ pub async fn open_for_monitor(
     }
     let service: Service = change.get(monitor.service_id).await?;
     let words = change.get::<Page>(service.status_page_id).await?.language.words();
-    let (state, severity) = match measured {
-        ServiceStatus::MajorOutage => (&words.is_down, Severity::Critical),
-        _ => (&words.is_partly_down, Severity::Major),
+    let cause = format!("{}: {}", monitor.name, outage.error);
+    let (mut draft, body) = match relapsed(change, monitor).await? {
+        Some(draft) => (draft, words.recurred.to_string()),
+        None => {
+            let (state, severity) = match outage.measured {
+                ServiceStatus::MajorOutage => (&words.is_down, Severity::Critical),
+                _ if outage.is_flapping => (&words.is_unstable, Severity::Major),
+                _ => (&words.is_partly_down, Severity::Major),
+            };
+            let title =
+                state.with(text::excerpt(&service.name, text::NAME_LIMIT - state.with("").chars().count()));
+            let mut draft = Draft::new(title, IncidentSource::Monitor, change.now);
+            draft.services = vec![service.id];
+            draft.incident.severity = severity;
+            draft.incident.is_public = monitor.auto_publish && service.is_visible;
+            draft.incident.started_at = outage.since.min(change.now);
+            (draft, words.detected.with(markdown::escape(&service.name)))
+        }
     };
-    let title = state.with(text::excerpt(&service.name, text::NAME_LIMIT - state.with("").chars().count()));
-    let cause = format!("{}: {error}", monitor.name);
-    let mut draft = Draft::new(title, IncidentSource::Monitor, change.now);
-    draft.services = vec![service.id];
-    draft.incident.severity = severity;
-    draft.incident.is_public = monitor.auto_publish && service.is_visible;
-    draft.incident.monitor_id = Some(monitor.id);
-    draft.incident.cause = Some(cause.clone());
-    draft.incident.started_at = since.min(change.now);
-    let body = words.detected.with(markdown::escape(&service.name));
+    let is_flapping = outage.is_flapping || draft.incident.resolved_at.is_some();
     draft.post(change, IncidentStatus::Investigating, Some(body));
-    let id = draft.settle(change, "opened").await?.incident.id;
-    note(change, id, EntryKind::Opened, cause).await
+    draft.opening = Some(if is_flapping { format!("Flapping. {cause}") } else { cause.clone() });
+    let incident = &mut draft.incident;
+    (incident.monitor_id, incident.cause, incident.evidence, incident.is_flapping) =
+        (Some(monitor.id), Some(cause), outage.evidence.map(Stored), is_flapping);
+    draft.settle(change, "opened").await.map(drop)
 }
 
-pub async fn resolve_for_monitor(change: &mut Change, monitor: MonitorId) -> Result {
+/// The incident that this monitor has only just resolved. One that a person resolved stays so.
+async fn relapsed(change: &mut Change, monitor: &Monitor) -> Result<Option<Draft>> {
+    let since = change.now - RELAPSE;
+    let Some(id) = store::resolved_for_monitor(change, monitor.id, since).await? else { return Ok(None) };
+    let was_automatic =
+        store::updates(change, &[id]).await?.first().is_some_and(|last| last.author.is_none());
+    let draft = Draft::load(change, id).await?;
+    Ok((was_automatic && draft.services.contains(&monitor.service_id)).then_some(draft))
+}
+
+/// A flapping incident waits until its monitor `is_steady`.
+pub async fn resolve_for_monitor(change: &mut Change, monitor: MonitorId, is_steady: bool) -> Result {
+    let Some(id) = store::open_for_monitor(change, monitor).await? else { return Ok(()) };
+    if change.get::<Incident>(id).await?.is_flapping && !is_steady {
+        return Ok(());
+    }
     end(change, monitor, |words| &words.recovered, "The monitor passed again").await
 }
 

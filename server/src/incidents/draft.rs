@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::{
-    Incident, IncidentSource, IncidentStatus, IncidentUpdate, IncidentView, Milestone, Severity, store, view,
+    EntryKind, Incident, IncidentSource, IncidentStatus, IncidentUpdate, IncidentView, Milestone, Severity,
+    note, store, view,
 };
 use crate::{
-    alerts, pages,
+    pages, paging,
     prelude::*,
     services::{self, Service},
     subscribers::{self, News},
@@ -20,6 +21,8 @@ pub struct Draft {
     /// The page to show it on when it has no services.
     pub page: Option<PageId>,
     pub update: Option<IncidentUpdate>,
+    /// The first entry of a new incident's timeline.
+    pub opening: Option<String>,
     before: Option<(Incident, Vec<ServiceId>)>,
 }
 
@@ -34,6 +37,18 @@ impl Draft {
             source,
             monitor_id: None,
             cause: None,
+            evidence: None,
+            integration_id: None,
+            dedup_key: None,
+            is_flapping: false,
+            first_acknowledged_at: None,
+            assignee_id: None,
+            snoozed_until: None,
+            held_reason: None,
+            paged_member_ids: Stored::default(),
+            paged_at: None,
+            escalates_at: None,
+            paging: Stored::default(),
             service_status: None,
             started_at: now,
             resolved_at: None,
@@ -44,7 +59,7 @@ impl Draft {
             created_at: now,
             updated_at: now,
         };
-        Self { incident, services: Vec::new(), page: None, update: None, before: None }
+        Self { incident, services: Vec::new(), page: None, update: None, opening: None, before: None }
     }
 
     pub async fn load(db: &mut Change, id: IncidentId) -> Result<Self> {
@@ -58,6 +73,7 @@ impl Draft {
             services,
             page: None,
             update: None,
+            opening: None,
         })
     }
 
@@ -73,8 +89,9 @@ impl Draft {
         if status == IncidentStatus::Resolved {
             incident.resolved_at.get_or_insert(change.now.max(incident.started_at));
         } else if incident.resolved_at.take().is_some() {
-            // Whoever reopens it has taken it over; its monitor opens and resolves others.
-            (incident.monitor_id, incident.acknowledged_at, incident.acknowledged_by) = (None, None, None);
+            // Whoever reopens it has taken it over; its monitor or alert opens and resolves others.
+            (incident.monitor_id, incident.dedup_key, incident.is_flapping) = (None, None, false);
+            (incident.acknowledged_at, incident.acknowledged_by, incident.assignee_id) = (None, None, None);
         }
         incident.status = status;
         self.update.insert(IncidentUpdate {
@@ -99,6 +116,9 @@ impl Draft {
         match &self.before {
             Some(_) => change.save(&self.incident).await?,
             None => change.insert(&self.incident).await?,
+        }
+        if let Some(text) = self.opening.take() {
+            note(change, id, EntryKind::Opened, text).await?;
         }
         if self.before.as_ref().is_none_or(|(_, services)| *services != self.services) {
             store::set_services(change, id, &self.services).await?;
@@ -141,18 +161,28 @@ impl Draft {
             change.withdraw_pages();
         }
         let is_history = before.is_none() && !is_open;
-        let view = view::one(&app, change, self.incident).await?;
+        let mut view = view::one(&app, change, self.incident).await?;
+        if !is_history {
+            paging::follow(change, before, milestone, self.update.is_some(), &mut view).await?;
+            change.save(&view.incident).await?;
+        }
         let news = view.with_latest_update();
         change.audit(verb, &news).await?;
         change.announce(milestone.verb(), &news).await?;
-        if !is_history {
-            alerts::tell_staff(change, milestone, &news).await?;
-            if let Some(update) = news.updates.first().filter(|_| self.update.is_some() || newly_public) {
-                subscribers::tell(change, &news.pages, Some(id), News::Update { update: update.id }).await?;
-            }
+        if let Some(update) =
+            news.updates.first().filter(|_| !is_history && (self.update.is_some() || newly_public))
+        {
+            subscribers::tell(change, &news.pages, Some(id), News::Update { update: update.id }).await?;
         }
         Ok(view)
     }
+}
+
+/// Stores and announces what paging has changed outside `settle`. Customers see none of it.
+pub async fn store_paging(change: &mut Change, view: &mut IncidentView) -> Result {
+    view.incident.updated_at = change.now;
+    change.save(&view.incident).await?;
+    change.announce("updated", &view.with_latest_update()).await
 }
 
 /// The language of the first page that an incident is on, or else of the default page.

@@ -7,7 +7,7 @@ use super::{
     store, view,
 };
 use crate::{
-    pages,
+    members, pages,
     prelude::*,
     services::{self, Service, ServiceStatus},
     text,
@@ -66,10 +66,9 @@ pub async fn create(change: &mut Change, new: NewIncident) -> Result<IncidentVie
     if let Some(update) = &mut draft.update {
         update.created_at = resolved_at.unwrap_or(started_at);
     }
-    let view = draft.settle(change, "created").await?;
-    let text = if resolved_at.is_some() { "Recorded after the fact" } else { "Opened by hand" };
-    note(change, view.incident.id, EntryKind::Opened, text.into()).await?;
-    Ok(view)
+    draft.opening =
+        Some(if resolved_at.is_some() { "Recorded after the fact" } else { "Opened by hand" }.into());
+    draft.settle(change, "created").await
 }
 
 pub async fn update(change: &mut Change, id: IncidentId, patch: IncidentPatch) -> Result<IncidentView> {
@@ -177,15 +176,27 @@ async fn note_update(change: &mut Change, draft: &Draft, before: IncidentStatus)
     note(change, update.incident_id, kind, text).await
 }
 
-/// The first acknowledgement stands; later ones change nothing.
+/// The first acknowledgement stands; later ones change nothing, except that they end a snooze for good.
 pub async fn acknowledge(change: &mut Change, id: IncidentId) -> Result<IncidentView> {
     let mut draft = Draft::load(change, id).await?;
-    if draft.incident.acknowledged_at.is_some() || draft.incident.resolved_at.is_some() {
+    let incident = &mut draft.incident;
+    if incident.resolved_at.is_some()
+        || incident.acknowledged_at.is_some() && incident.snoozed_until.take().is_none()
+    {
         return view::one(&change.app.clone(), change, draft.incident).await;
     }
-    (draft.incident.acknowledged_at, draft.incident.acknowledged_by) =
-        (Some(change.now), change.actor_name());
+    let user = change.actor.as_ref().map(|actor| actor.id);
+    incident.assignee_id = members::all(change)
+        .await?
+        .iter()
+        .find(|member| Some(member.user_id.0) == user)
+        .map(|member| member.id);
+    (incident.acknowledged_at, incident.acknowledged_by) = (Some(change.now), change.actor_name());
+    incident.first_acknowledged_at.get_or_insert(change.now);
     note(change, id, EntryKind::Acknowledged, "Acknowledged".into()).await?;
+    if incident.source == IncidentSource::Drill {
+        draft.post(change, IncidentStatus::Resolved, None);
+    }
     draft.settle(change, "acknowledged").await
 }
 

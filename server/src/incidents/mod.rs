@@ -1,5 +1,6 @@
 //! Incidents: the one unit of trouble, whoever or whatever opened them.
 
+mod alerts;
 mod automatic;
 mod draft;
 mod hindsight;
@@ -12,15 +13,24 @@ mod view;
 mod writing_routes;
 
 pub use self::{
-    automatic::{close_for_monitor, note_monitor_paused, open_for_monitor, resolve_for_monitor},
-    draft::follow_service,
+    alerts::{Alert, AlertAction, end_drill, open_drill, receive_alert},
+    automatic::{Outage, close_for_monitor, note_monitor_paused, open_for_monitor, resolve_for_monitor},
+    draft::{follow_service, store_paging},
     manual::{acknowledge, create, post_update},
     routes::routes,
-    store::{End, monitors_with_open, open, overlapping, recently_resolved, started_within},
-    timeline::{EntryKind, note},
+    store::{
+        End, monitors_with_open, open, open_for_service, overlapping, recently_resolved, started_within,
+    },
+    timeline::{EntryKind, note, note_as, note_attempt},
     view::{IncidentView, views},
 };
-use crate::{prelude::*, services::ServiceStatus, words::Words};
+use crate::{
+    checks::Evidence,
+    paging::{HeldReason, Progress},
+    prelude::*,
+    services::ServiceStatus,
+    words::Words,
+};
 
 text_enum! {
     pub enum IncidentStatus {
@@ -66,6 +76,10 @@ text_enum! {
     pub enum IncidentSource {
         Manual = "manual",
         Monitor = "monitor",
+        /// From an integration.
+        Alert = "alert",
+        /// A test page.
+        Drill = "drill",
     }
 }
 
@@ -98,14 +112,35 @@ record! {
         pub is_public: bool,
         pub source: IncidentSource,
         pub monitor_id: Option<MonitorId>,
-        /// What the monitor saw. Customers never see it.
+        /// What the monitor saw, or what the alert said. Customers never see it.
         pub cause: Option<String>,
+        /// The check that confirmed the outage.
+        #[schema(value_type = Option<Evidence>)]
+        pub evidence: Option<Stored<Evidence>>,
+        pub integration_id: Option<IntegrationId>,
+        pub dedup_key: Option<String>,
+        /// Its monitor keeps failing and recovering. It stays open until ten checks in a row have passed.
+        pub is_flapping: bool,
         /// The status that its services show while it is open and public, whatever their monitors say.
         pub service_status: Option<ServiceStatus>,
         pub started_at: Time,
         pub resolved_at: Option<Time>,
         pub acknowledged_at: Option<Time>,
         pub acknowledged_by: Option<String>,
+        /// Unlike `acknowledged_at`, it stays when a snooze ends or the incident is escalated.
+        pub first_acknowledged_at: Option<Time>,
+        /// Who has it: by acknowledging, or because it was handed to them.
+        pub assignee_id: Option<MemberId>,
+        pub snoozed_until: Option<Time>,
+        pub held_reason: Option<HeldReason>,
+        /// Those for whom it is a personal page, which quiet hours do not hide.
+        #[schema(value_type = Vec<MemberId>)]
+        pub paged_member_ids: Stored<Vec<MemberId>>,
+        /// When the latest step was taken, and when the next will be.
+        pub paged_at: Option<Time>,
+        pub escalates_at: Option<Time>,
+        #[serde(skip)]
+        pub paging: Stored<Progress>,
         /// Markdown. Customers see it once it is published.
         pub postmortem: Option<String>,
         pub postmortem_published_at: Option<Time>,

@@ -7,7 +7,7 @@ use super::{
     timeline::TimelineEntry,
     view,
 };
-use crate::http::handler::*;
+use crate::{http::handler::*, text};
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -16,6 +16,7 @@ pub fn routes() -> Routes {
         .routes(routes!(post_update))
         .routes(routes!(acknowledge_incident))
         .routes(routes!(list_timeline))
+        .routes(routes!(add_note))
         .merge(super::writing_routes::routes())
         .merge(super::templates::routes())
 }
@@ -34,6 +35,9 @@ struct Filter {
     state: Option<IncidentState>,
     service_id: Option<ServiceId>,
     monitor_id: Option<MonitorId>,
+    severity: Option<super::Severity>,
+    /// Text in the title or the cause.
+    search: Option<String>,
 }
 
 /// List incidents, newest first
@@ -44,12 +48,13 @@ async fn list_incidents(
     Query(filter): Query<Filter>,
 ) -> Result<Json<List<IncidentView>>> {
     let mut db = access.snapshot().await?;
-    let query = store::filtered(
+    let mut query = store::filtered(
         filter.state.map(|state| state == IncidentState::Open),
         filter.service_id,
         filter.monitor_id,
         access.history_start(),
     );
+    store::narrow(&mut query, filter.search.as_deref(), filter.severity);
     let List { items, next_cursor } = paging.newest_first(&mut db, query).await?;
     Ok(Json(List { items: view::views(&access.app, &mut db, items).await?, next_cursor }))
 }
@@ -127,4 +132,27 @@ async fn list_timeline(
     let mut db = access.read();
     super::get(&mut db, id, access.history_start()).await?;
     Ok(Json(paging.oldest_first(&mut db, store::timeline(id)).await?))
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+struct NewNote {
+    /// Plain text, up to 20,000 characters.
+    body: String,
+}
+
+/// Add a note to the staff timeline. Customers never see it
+#[utoipa::path(post, path = "/incidents/{id}/notes", tag = "incidents", request_body = NewNote, responses((status = 201, body = TimelineEntry)))]
+async fn add_note(
+    access: Access,
+    Path(id): Path<IncidentId>,
+    Json(note): Json<NewNote>,
+) -> Result<Created<TimelineEntry>> {
+    let (mut change, body) =
+        (access.change().await?, text::required("body", text::body("body", &note.body)?)?);
+    super::get(&mut change, id, access.history_start()).await?;
+    let entry =
+        super::note_as(&mut change, id, super::EntryKind::Note, body, Some(access.actor().name)).await?;
+    change.announce("changed", &entry).await?;
+    change.commit().await.map(|()| Created(entry))
 }

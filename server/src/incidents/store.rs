@@ -8,7 +8,7 @@ use std::{
 use sea_query::{Expr, ExprTrait, Order, Query, SelectStatement};
 
 use super::{Incident, IncidentUpdate, timeline::TimelineEntry};
-use crate::prelude::*;
+use crate::{db::mentions, prelude::*};
 
 record! {
     pub struct ServiceLink in "incident_services" of Tenant {
@@ -187,4 +187,54 @@ pub async fn overlapping(
             (incident, own)
         })
         .collect())
+}
+
+pub async fn resolved_for_monitor(
+    db: &mut Tenant,
+    monitor: MonitorId,
+    since: Time,
+) -> Result<Option<IncidentId>> {
+    let mut query = Incident::matching(col("monitor_id").eq(monitor).and(col("resolved_at").gte(since)));
+    Ok(db
+        .query::<Incident>(query.order_by("resolved_at", Order::Desc).limit(1).take())
+        .await?
+        .pop()
+        .map(|incident| incident.id))
+}
+
+pub async fn open_for_alert(
+    db: &mut Tenant,
+    integration: IntegrationId,
+    key: &str,
+) -> Result<Option<Incident>> {
+    db.first(
+        col("integration_id").eq(integration).and(col("dedup_key").eq(key)).and(col("resolved_at").is_null()),
+    )
+    .await
+}
+
+pub async fn open_for_service(db: &mut Tenant, service: ServiceId) -> Result<Vec<Incident>> {
+    db.query(filtered(Some(true), Some(service), None, Time(0))).await
+}
+
+pub async fn last_attempt(
+    db: &mut Tenant,
+    incident: IncidentId,
+    delivery: DeliveryId,
+) -> Result<Option<TimelineEntry>> {
+    Ok(db
+        .query(
+            timeline(incident)
+                .and_where(col("delivery_id").eq(delivery))
+                .order_by("id", Order::Desc)
+                .limit(1)
+                .take(),
+        )
+        .await?
+        .pop())
+}
+
+pub fn narrow(query: &mut SelectStatement, search: Option<&str>, severity: Option<super::Severity>) {
+    query.and_where_option(search.map(|typed| mentions("title", typed).or(mentions("cause", typed))));
+    query.and_where_option(severity.map(|severity| col("severity").eq(severity)));
 }

@@ -33,7 +33,7 @@ pub struct AffectedService {
 }
 
 impl IncidentView {
-    pub(super) fn with_latest_update(&self) -> Self {
+    pub fn with_latest_update(&self) -> Self {
         let mut view = self.clone();
         view.updates.truncate(1);
         view

@@ -4,9 +4,7 @@ use askama::Template;
 
 use super::Mail;
 use crate::{
-    clock,
-    incidents::{IncidentStatus, IncidentView, Severity},
-    orgs::Organization,
+    incidents::{IncidentStatus, Severity},
     pages::Page,
     prelude::*,
 };
@@ -49,58 +47,26 @@ pub fn ink(status: IncidentStatus, severity: Severity) -> &'static str {
     }
 }
 
-/// Tells a member that an incident opened or was resolved.
+/// Pages a member, or tells them that it is over.
 pub struct StaffAlert {
-    organization: String,
-    state: &'static str,
-    ink: &'static str,
-    title: String,
-    facts: Vec<(&'static str, String)>,
-    url: String,
+    pub organization: String,
+    pub state: &'static str,
+    pub ink: &'static str,
+    pub title: String,
+    pub facts: Vec<(&'static str, String)>,
+    pub url: String,
+    pub acknowledge_url: Option<String>,
 }
 
 letter!(StaffAlert, "mail/staff_alert/body.txt", "mail/staff_alert/body.html");
 
 impl StaffAlert {
-    pub fn new(app: &App, organization: &Organization, view: &IncidentView) -> Self {
-        let (incident, zone) = (&view.incident, clock::zone(&organization.time_zone));
-        let services =
-            view.services.iter().map(|service| service.name.as_str()).collect::<Vec<_>>().join(", ");
-        let written = view.updates.first().filter(|update| update.author.is_some());
-        let facts = [
-            ("Cause", incident.cause.clone()),
-            ("Update", written.map(|update| update.body.clone())),
-            ("Services", Some(services).filter(|names| !names.is_empty())),
-            ("Started", Some(incident.started_at.label(&zone))),
-            ("Lasted", incident.resolved_at.map(|end| clock::spell(end.since(incident.started_at)))),
-            (
-                "Public",
-                Some(
-                    if view.public_url.is_some() { "Yes, on the status page" } else { "No, staff only" }
-                        .into(),
-                ),
-            ),
-        ];
-        Self {
-            organization: organization.name.clone(),
-            state: match (incident.status, incident.severity) {
-                (IncidentStatus::Resolved, _) => "Resolved",
-                (_, Severity::Minor) => "Minor",
-                (_, Severity::Major) => "Major",
-                (_, Severity::Critical) => "Critical",
-            },
-            ink: ink(incident.status, incident.severity),
-            title: incident.title.clone(),
-            facts: facts.into_iter().filter_map(|(name, value)| Some((name, value?))).collect(),
-            url: format!(
-                "{}/app/#/incidents/{}?organization={}",
-                app.config.public_url, incident.id, organization.slug
-            ),
-        }
+    pub fn subject(&self) -> String {
+        format!("[{}] {}", self.state, self.title)
     }
 
     pub fn mail(&self) -> Result<Mail> {
-        self.render(format!("[{}] {}", self.state, self.title))
+        self.render(self.subject())
     }
 }
 

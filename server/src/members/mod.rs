@@ -11,6 +11,8 @@ pub use self::{
 };
 use crate::{
     accounts::{self, User},
+    mail::letters::Notice,
+    outbox::{self, Job},
     plans::Quota,
     prelude::*,
 };
@@ -72,7 +74,7 @@ impl Belonging {
     }
 }
 
-#[derive(Serialize, ToSchema)]
+#[derive(Clone, Serialize, ToSchema)]
 pub struct Member {
     pub id: MemberId,
     pub user_id: UserId,
@@ -123,6 +125,28 @@ async fn views(db: &mut Tenant, memberships: Vec<Membership>) -> Result<Vec<Memb
 pub async fn all(db: &mut Tenant) -> Result<Vec<Member>> {
     let memberships = store::all(db).await?;
     views(db, memberships).await
+}
+
+/// Those whom the plan has room for.
+pub async fn active(db: &mut Tenant) -> Result<Vec<Member>> {
+    Ok(all(db).await?.into_iter().filter(|member| member.paused_reason.is_none()).collect())
+}
+
+/// Whether a member may be sent tenants' text. An address that nobody has confirmed may be a stranger's.
+pub fn may_mail(app: &App, member: &Member) -> bool {
+    !app.config.is_hosted() || member.is_verified || app.limits.unverified_alerts.spend(&member.email).is_ok()
+}
+
+/// Mails every admin and owner about something that only they can mend.
+pub async fn tell_admins(change: &mut Change, notice: Notice) -> Result {
+    let (mail, mut admins) = (notice.mail()?, all(change).await?);
+    admins.retain(|member| member.role >= Role::Admin && may_mail(&change.app, member));
+    outbox::enqueue(
+        change,
+        None,
+        admins.into_iter().map(|admin| Job::Mail { to: admin.email, mail: mail.clone() }).collect(),
+    )
+    .await
 }
 
 async fn one(db: &mut Tenant, id: MemberId) -> Result<Member> {

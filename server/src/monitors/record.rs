@@ -8,7 +8,12 @@ use super::{
     state::{State, StoredResult},
     store, view,
 };
-use crate::{checks::CheckResult, incidents, prelude::*, services};
+use crate::{
+    checks::{CheckResult, CheckStatus},
+    incidents::{self, Outage},
+    prelude::*,
+    services,
+};
 
 const RESULT_KEY: &[&str] = &["monitor_id", "slot"];
 
@@ -84,6 +89,7 @@ async fn record_routine(app: &App, reports: Vec<Report>) -> Result<Vec<Report>> 
             let mut next = state.clone();
             let row = next.absorb(&report.result, report.failure_threshold);
             if !next.differs_from(state)
+                && next.is_steady() == state.is_steady()
                 && (next.status != MonitorStatus::Down || reported.contains(&report.monitor))
             {
                 *state = next;
@@ -122,16 +128,24 @@ async fn record_notable(app: &App, report: Report) -> Result {
         let view = view::one(app, &mut change, monitor.clone()).await?;
         change.announce("changed", &view).await?;
     }
-    if state.status != before.status || state.status == MonitorStatus::Down {
+    let (is_down, is_failure) =
+        (state.status == MonitorStatus::Down, report.result.status == CheckStatus::Down);
+    if is_down || is_failure && state.is_flapping() {
         // Down already means that a person resolved its incident; the next one starts here.
         let since = if state.status == before.status { report.result.checked_at } else { state.status_since };
-        let measured = services::remeasure(&mut change, monitor.service_id, since).await?;
-        if state.status == MonitorStatus::Down {
-            let error = report.result.error_message.unwrap_or_default();
-            incidents::open_for_monitor(&mut change, &monitor, measured, &error, since).await?;
-        } else {
-            incidents::resolve_for_monitor(&mut change, monitor.id).await?;
+        let outage = Outage {
+            measured: services::remeasure(&mut change, monitor.service_id, since).await?,
+            error: report.result.error_message.unwrap_or_default(),
+            evidence: report.result.evidence.map(|evidence| *evidence),
+            since,
+            is_flapping: state.is_flapping(),
+        };
+        incidents::open_for_monitor(&mut change, &monitor, outage).await?;
+    } else if !is_failure {
+        if state.status != before.status {
+            services::remeasure(&mut change, monitor.service_id, state.status_since).await?;
         }
+        incidents::resolve_for_monitor(&mut change, monitor.id, state.is_steady()).await?;
     }
     change.commit().await
 }
@@ -144,7 +158,12 @@ pub async fn report_outages(change: &mut Change, service: ServiceId) -> Result {
             let last = store::last_results(change, &[monitor.id]).await?.pop();
             let error = last.and_then(|result| result.error_message).unwrap_or_default();
             let measured = services::remeasure(change, service, now).await?;
-            incidents::open_for_monitor(change, &monitor, measured, &error, now).await?;
+            incidents::open_for_monitor(
+                change,
+                &monitor,
+                Outage { measured, error, evidence: None, since: now, is_flapping: false },
+            )
+            .await?;
         }
     }
     Ok(())

@@ -19,6 +19,7 @@ pub fn routes() -> Routes {
         .routes(routes!(list_monitors, create_monitor))
         .routes(routes!(get_monitor, update_monitor, delete_monitor))
         .routes(routes!(check_monitor))
+        .routes(routes!(change_many))
         .routes(routes!(list_results))
         .routes(routes!(get_latency))
 }
@@ -27,6 +28,9 @@ pub fn routes() -> Routes {
 #[into_params(parameter_in = Query)]
 struct Filter {
     service_id: Option<ServiceId>,
+    status: Option<super::MonitorStatus>,
+    /// Text in its name or its service's.
+    search: Option<String>,
 }
 
 /// List monitors
@@ -37,8 +41,9 @@ async fn list_monitors(
     Query(filter): Query<Filter>,
 ) -> Result<Json<List<MonitorView>>> {
     let mut db = access.read();
-    let List { items, next_cursor } =
-        paging.oldest_first(&mut db, store::filtered(filter.service_id)).await?;
+    let mut query = store::filtered(filter.service_id);
+    store::narrow(&mut query, access.scope(), filter.search.as_deref(), filter.status);
+    let List { items, next_cursor } = paging.oldest_first(&mut db, query).await?;
     Ok(Json(List { items: view::many(&access.app, &mut db, items).await?, next_cursor }))
 }
 
@@ -135,4 +140,43 @@ async fn get_latency(
         return Err(Error::invalid("from", "Use a time before `to`."));
     }
     Ok(Json(latency::read(&mut db, &[id], within, MINUTE, now).await?))
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+enum BulkAction {
+    Pause,
+    Resume,
+    Delete,
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+struct BulkChange {
+    action: BulkAction,
+    /// Up to 100.
+    monitor_ids: Vec<MonitorId>,
+}
+
+/// Pause, resume or delete several monitors: all of them, or on an error none
+#[utoipa::path(post, path = "/monitors/bulk", tag = "monitors", request_body = BulkChange, responses((status = 204)))]
+async fn change_many(access: Access<Configure>, Json(bulk): Json<BulkChange>) -> Result<StatusCode> {
+    if bulk.monitor_ids.len() > 100 {
+        return Err(Error::invalid("monitor_ids", "Name at most 100 monitors."));
+    }
+    let mut change = access.change().await?;
+    for id in change.existing::<Monitor, _>("monitor_ids", bulk.monitor_ids, &[]).await? {
+        match bulk.action {
+            BulkAction::Delete => super::delete(&mut change, id).await?,
+            action => drop(
+                super::update(
+                    &mut change,
+                    id,
+                    MonitorPatch { is_active: Some(action == BulkAction::Resume), ..Default::default() },
+                )
+                .await?,
+            ),
+        }
+    }
+    change.commit().await.map(|()| StatusCode::NO_CONTENT)
 }

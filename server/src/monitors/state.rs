@@ -33,6 +33,8 @@ record! {
         pub failing_since: Option<Time>,
         pub passes: i64,
         pub failures: i64,
+ /// The last ten results as bits, the newest lowest. A failure is a one.
+ pub recent: i64,
         pub last_slot: Option<i64>,
         pub latency: Stored<Running>,
         pub checked_at: Option<Time>,
@@ -55,7 +57,7 @@ impl From<StoredResult> for CheckResult {
     fn from(
         StoredResult { status, status_code, response_time_ms, error_message, checked_at, .. }: StoredResult,
     ) -> Self {
-        Self { status, status_code, response_time_ms, error_message, checked_at }
+        Self { status, status_code, response_time_ms, error_message, checked_at, evidence: None }
     }
 }
 
@@ -74,6 +76,7 @@ impl State {
             failing_since: None,
             passes: 0,
             failures: 0,
+            recent: 0,
             last_slot: None,
             latency: Stored::default(),
             checked_at: None,
@@ -91,7 +94,9 @@ impl State {
 
     /// Counts a result, and returns it ready to store. An outage dates from its first failure.
     pub fn absorb(&mut self, result: &CheckResult, failure_threshold: i64) -> StoredResult {
-        let CheckResult { status, status_code, response_time_ms, error_message, checked_at } = result.clone();
+        let CheckResult { status, status_code, response_time_ms, error_message, checked_at, .. } =
+            result.clone();
+        self.recent = (self.recent << 1 | i64::from(status == CheckStatus::Down)) & 0x3ff;
         let (slot, verdict) = if status == CheckStatus::Down {
             self.failures += 1;
             self.consecutive_failures += 1;
@@ -117,6 +122,15 @@ impl State {
             error_message,
             checked_at,
         }
+    }
+
+    /// Whether most of the last ten results differ from the one before.
+    pub fn is_flapping(&self) -> bool {
+        ((self.recent ^ self.recent >> 1) & 0x1ff).count_ones() >= 7
+    }
+
+    pub fn is_steady(&self) -> bool {
+        self.recent == 0
     }
 
     /// Whether staff would see a difference: in status, or in whether a failure is being re-checked.

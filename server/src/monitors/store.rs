@@ -9,7 +9,7 @@ use super::{
     latency::Rollup,
     state::{State, StoredResult},
 };
-use crate::prelude::*;
+use crate::{db::mentions, prelude::*};
 
 pub fn filtered(service: Option<ServiceId>) -> SelectStatement {
     Monitor::select().and_where_option(service.map(|service| col("service_id").eq(service))).take()
@@ -28,11 +28,49 @@ pub async fn lock_free_states(db: &mut Conn, ids: &[MonitorId]) -> Result<Vec<Ac
     db.query_in(query, "monitor_id", ids).await
 }
 
-pub async fn statuses(db: &mut Tenant, service: ServiceId) -> Result<Vec<MonitorStatus>> {
+async fn states(db: &mut Tenant, service: ServiceId) -> Result<Vec<State>> {
     let monitors =
         Query::select().column("id").from(Monitor::TABLE).and_where(col("service_id").eq(service)).take();
-    let states: Vec<State> = db.all(col("monitor_id").in_subquery(monitors)).await?;
-    Ok(states.iter().map(|state| state.status).collect())
+    db.all(col("monitor_id").in_subquery(monitors)).await
+}
+
+pub async fn statuses(db: &mut Tenant, service: ServiceId) -> Result<Vec<MonitorStatus>> {
+    Ok(states(db, service).await?.iter().map(|state| state.status).collect())
+}
+
+/// Whether one of a service's monitors is re-checking a failure, or has not looked since `time`.
+pub async fn is_in_doubt(db: &mut Tenant, service: ServiceId, time: Time) -> Result<bool> {
+    let is_undecided = |state: &State| {
+        !matches!(state.status, MonitorStatus::Paused | MonitorStatus::Down)
+            && (state.failing_since.is_some() || state.checked_at < Some(time))
+    };
+    Ok(states(db, service).await?.iter().any(is_undecided))
+}
+
+pub async fn checked_at(db: &mut Tenant, id: MonitorId) -> Result<Option<Time>> {
+    Ok(db.find::<State>(id).await?.and_then(|state| state.checked_at))
+}
+
+pub fn narrow(
+    query: &mut SelectStatement,
+    scope: Scope,
+    search: Option<&str>,
+    status: Option<MonitorStatus>,
+) {
+    let own = col("organization_id").eq(scope);
+    let ids = |table, column, condition| {
+        Query::select().column(column).from(table).and_where(own.clone().and(condition)).take()
+    };
+    query.and_where_option(search.map(|typed| {
+        mentions("name", typed).or(col("service_id").in_subquery(ids(
+            "services",
+            "id",
+            mentions("name", typed),
+        )))
+    }));
+    query.and_where_option(
+        status.map(|status| col("id").in_subquery(ids(State::TABLE, "monitor_id", col("status").eq(status)))),
+    );
 }
 
 pub async fn count_by_status(db: &mut Tenant) -> Result<Vec<(MonitorStatus, i64)>> {

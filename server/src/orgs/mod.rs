@@ -27,7 +27,7 @@ record! {
         pub slug: String,
         /// The zone of times in mail to members, and of new pages.
         pub time_zone: String,
-        /// Whether every member is mailed when an incident opens and resolves.
+        /// Whether members are mailed about incidents that have no escalation policy.
         pub mail_members: bool,
         /// The plan in force.
         #[serde(skip)]
@@ -36,6 +36,13 @@ record! {
         #[serde(skip)]
         pub limits_applied: String,
         pub created_at: Time,
+    }
+}
+
+impl Organization {
+    /// The address of one of the console's screens, such as `/channels`, for this organization.
+    pub fn console_url(&self, app: &App, route: &str) -> String {
+        format!("{}/app/#{route}?organization={}", app.config.public_url, self.slug)
     }
 }
 

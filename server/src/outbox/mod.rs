@@ -1,12 +1,18 @@
 //! Every mail and webhook is a row, written with the change that causes it and sent at least once.
 
+mod routes;
 mod store;
 
 use std::time::Duration;
 
-pub use self::store::{Load, claim, next_due, prune, remove, reschedule};
+pub use self::{
+    routes::routes,
+    store::{Load, claim, next_due, prune, remove, reschedule},
+};
 use crate::{
+    channels::Message,
     clock::{HOUR, MINUTE, days},
+    contacts::Way,
     mail::Mail,
     prelude::*,
     signals::Signal,
@@ -29,6 +35,11 @@ text_enum! {
 
 impl Lane {
     pub const ALL: [Self; 4] = [Self::Staff, Self::Channels, Self::Bulk, Self::Hooks];
+
+    /// The longest that one attempt may take. Pages get less, so that one cut off by a crash is soon sent again.
+    pub fn send_timeout(self) -> Duration {
+        Duration::from_secs(if self == Self::Bulk { 25 } else { 12 })
+    }
 }
 
 /// Stored as JSON, so later releases must still read every variant.
@@ -42,7 +53,14 @@ pub enum Job {
     Channel {
         channel: ChannelId,
         name: String,
-        payload: String,
+        message: Message,
+    },
+    /// A push or an SMS to a member, at the address that they have when it is sent.
+    Personal {
+        member: MemberId,
+        name: String,
+        way: Way,
+        message: Message,
     },
     /// Mail to a person rather than for a tenant. It is encrypted, since its link may be a credential.
     Letter {
@@ -75,6 +93,10 @@ impl Job {
         match self {
             Self::Letter { to, .. } => (Lane::Bulk, "letters".into(), to.clone()),
             Self::Mail { to, .. } => (Lane::Staff, format!("mail/{organization}"), to.clone()),
+            Self::Personal { member, way, .. } => {
+                let route = format!("{}/{member}", way.as_str());
+                (if *way == Way::Sms { Lane::Staff } else { Lane::Channels }, route.clone(), route)
+            }
             Self::Channel { channel, .. } => {
                 (Lane::Channels, format!("channel/{channel}"), channel.to_string())
             }
@@ -98,6 +120,9 @@ impl Job {
     pub fn timeline_name(&self) -> Option<String> {
         match self {
             Self::Mail { to, .. } => Some(format!("Mail to {to}")),
+            Self::Personal { name, way, .. } => {
+                Some(format!("{} to {name}", if *way == Way::Sms { "SMS" } else { "Push" }))
+            }
             Self::Channel { name, .. } => Some(format!("Message to {name}")),
             _ => None,
         }

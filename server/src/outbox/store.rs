@@ -7,8 +7,8 @@ use sea_query::{Expr, ExprTrait, LockBehavior, LockType, Order, Query};
 use super::{Delivery, Lane};
 use crate::{clock::days, prelude::*};
 
-/// Longer than a send may take. If its node dies, a delivery is due again when this runs out.
-const LEASE: Duration = Duration::from_secs(30);
+/// How much longer than a send its lease is. If its node dies, a delivery is due again when that runs out.
+const LEASE_MARGIN: Duration = Duration::from_secs(3);
 const PER_ROUTE: usize = 4;
 const PER_TENANT: usize = 16;
 
@@ -48,7 +48,10 @@ fn ready(lane: Lane, load: &Load, now: Time) -> Expr {
         (|column| Expr::col(("earlier", column)), |column| Expr::col((Delivery::TABLE, column)));
     let mut blockers = Query::select();
     blockers.column("id").from_as(Delivery::TABLE, "earlier").and_where(earlier("thread").eq(this("thread")));
-    blockers.and_where(earlier("position").lt(this("position"))).and_where(earlier("due_at").is_not_null());
+    let is_older = earlier("position").eq(this("position")).and(earlier("id").lt(this("id")));
+    blockers
+        .and_where(earlier("position").lt(this("position")).or(is_older))
+        .and_where(earlier("due_at").is_not_null());
 
     // A first attempt is due whatever the clock says, since the clock may have gone back.
     let is_due = col("due_at").lte(now).or(col("attempts").eq(0));
@@ -77,7 +80,10 @@ pub async fn claim(app: &App, lane: Lane, mut load: Load, room: usize) -> Result
     for mut delivery in db.query::<Delivery>(query).await? {
         if load.admit(&delivery.route, delivery.organization_id) {
             delivery.attempts += 1;
-            let lease = vec![("attempts", delivery.attempts.into()), ("due_at", (now + LEASE).into())];
+            let lease = vec![
+                ("attempts", delivery.attempts.into()),
+                ("due_at", (now + lane.send_timeout() + LEASE_MARGIN).into()),
+            ];
             db.update::<Delivery>(col("id").eq(delivery.id), lease).await?;
             claimed.push(delivery);
         }
@@ -113,4 +119,18 @@ pub async fn prune(db: &mut Conn, now: Time) -> Result {
     db.delete_where::<Delivery>(col("due_at").is_null().and(col("created_at").lt(now - days(30))))
         .await
         .map(drop)
+}
+
+/// A tenant's messages to staff whose latest attempt failed.
+pub fn failing(scope: Scope, incident: Option<IncidentId>) -> sea_query::SelectStatement {
+    let mut query = Delivery::matching(col("organization_id").eq(scope).and(col("last_error").is_not_null()));
+    query
+        .and_where(col("lane").is_in([Lane::Staff, Lane::Channels]))
+        .and_where_option(incident.map(|id| col("incident_id").eq(id)))
+        .take()
+}
+
+pub async fn failing_one(db: &mut Tenant, id: DeliveryId) -> Result<Delivery> {
+    let query = failing(db.scope(), None).and_where(col("id").eq(id)).take();
+    db.shared().query(query).await?.pop().ok_or_else(|| Error::not_found("failed delivery"))
 }

@@ -58,8 +58,26 @@ pub struct Catalogue {
     pub currency: String,
     /// From the lowest, which is free, to the highest.
     pub plans: Vec<Plan>,
+    #[serde(default)]
+    pub sms_pack: SmsPack,
+    #[serde(skip)]
+    pub sms_pack_price: Option<String>,
     #[serde(skip)]
     offers: Vec<Offer>,
+}
+
+/// SMS credit, as it is sold.
+#[derive(Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct SmsPack {
+    pub credits: u32,
+    pub cents: u32,
+}
+
+impl Default for SmsPack {
+    fn default() -> Self {
+        Self { credits: 100, cents: 1000 }
+    }
 }
 
 /// One way to pay for a plan.
@@ -105,12 +123,19 @@ impl Catalogue {
             setup_fee_cents: None,
             limits,
         };
-        Self { currency: "usd".into(), plans: vec![plan], offers: Vec::new() }
+        Self {
+            currency: "usd".into(),
+            plans: vec![plan],
+            sms_pack: SmsPack::default(),
+            sms_pack_price: None,
+            offers: Vec::new(),
+        }
     }
 
     /// Reads the operator's file, or else the built-in plans. `setting` supplies the price ids.
     pub fn hosted(file: Option<&str>, setting: impl Fn(&str) -> Option<String>) -> anyhow::Result<Self> {
         let mut catalogue = Self::parse(file.unwrap_or(BUILT_IN)).context("BELFRY_PLANS_FILE")?;
+        catalogue.sms_pack_price = setting("STRIPE_SMS_PACK_PRICE_ID");
         for plan in &catalogue.plans {
             let name = |kind: &str| format!("STRIPE_{}_{kind}_PRICE_ID", plan.id).to_uppercase();
             let setup_price = plan.setup_fee_cents.and(setting(&name("setup")));

@@ -71,8 +71,9 @@ struct IncidentReport {
 
 impl IncidentReport {
     fn new((incident, service_ids): (Incident, Vec<ServiceId>)) -> Self {
-        let Incident { id, title, severity, is_public, started_at, acknowledged_at, resolved_at, .. } =
-            incident;
+        let Incident {
+            id, title, severity, is_public, started_at, first_acknowledged_at, resolved_at, ..
+        } = incident;
         let after_start = |time: Time| time.since(started_at).as_secs();
         Self {
             id,
@@ -81,7 +82,7 @@ impl IncidentReport {
             is_public,
             service_ids,
             started_at,
-            seconds_to_acknowledge: acknowledged_at.map(after_start),
+            seconds_to_acknowledge: first_acknowledged_at.map(after_start),
             seconds_to_resolve: resolved_at.map(after_start),
         }
     }

@@ -12,6 +12,7 @@ use crate::{
     monitors::{self, MonitorStatus},
     pages::{self, Page},
     plans::{self, Quota},
+    policies,
     prelude::*,
     text, uptime,
     words::Words,
@@ -78,6 +79,10 @@ record! {
         pub position: i64,
         pub is_visible: bool,
  pub show_response_time: bool,
+        pub escalation_policy_id: Option<PolicyId>,
+        /// May name services that have been deleted since.
+        #[schema(value_type = Vec<ServiceId>)]
+        pub depends_on_ids: Stored<Vec<ServiceId>>,
         /// Set while the plan has no room for it. It is then off its page, and its monitors pause.
         pub paused_reason: Option<String>,
         pub status: ServiceStatus,
@@ -119,8 +124,12 @@ inputs! {
         is_visible: bool,
         /// Whether its page has a chart of its monitors' response times. Defaults to false.
         show_response_time: bool,
+        /// While one of these is down, nobody is paged for this service's own failures.
+        depends_on_ids: Vec<ServiceId>,
     }
     nullable {
+        /// Who is paged for its incidents. With none, all members and channels are told.
+        escalation_policy_id: PolicyId,
         /// Services with the same group name are shown together, where the first of them is.
         group_name: String,
     }
@@ -138,6 +147,8 @@ pub async fn create(change: &mut Change, patch: ServicePatch) -> Result<Service>
         position: store::next_position(change, page.id).await?,
         is_visible: true,
         show_response_time: false,
+        escalation_policy_id: None,
+        depends_on_ids: Stored::default(),
         paused_reason: None,
         status: ServiceStatus::Operational,
         created_at: change.now,
@@ -150,7 +161,7 @@ pub async fn create(change: &mut Change, patch: ServicePatch) -> Result<Service>
     Ok(service)
 }
 
-async fn update(change: &mut Change, id: ServiceId, patch: ServicePatch) -> Result<Service> {
+pub async fn update(change: &mut Change, id: ServiceId, patch: ServicePatch) -> Result<Service> {
     let mut service: Service = change.get(id).await?;
     let placed = (service.status_page_id, service.is_visible);
     if patch.status_page_id.is_some_and(|page| page != service.status_page_id) {
@@ -178,6 +189,18 @@ async fn page_with_room(change: &mut Change, id: Option<PageId>) -> Result<Page>
 
 async fn apply(db: &mut Change, service: &mut Service, patch: ServicePatch) -> Result {
     service.updated_at = db.now;
+    policies::choose(db, &mut service.escalation_policy_id, patch.escalation_policy_id).await?;
+    if let Some(ids) = patch.depends_on_ids {
+        service.depends_on_ids.0 =
+            db.existing::<Service, _>("depends_on_ids", ids, &service.depends_on_ids).await?;
+        // In a circle, each would wait for the other's page.
+        if upstream(db, service).await?.iter().any(|other| other.id == service.id) {
+            return Err(Error::invalid(
+                "depends_on_ids",
+                "A service cannot depend on itself, not even through others.",
+            ));
+        }
+    }
     text::set(&mut service.show_response_time, patch.show_response_time);
     text::set_checked(&mut service.name, "name", patch.name, text::name)?;
     text::set_checked(&mut service.description, "description", patch.description, text::description)?;
@@ -202,6 +225,18 @@ async fn apply(db: &mut Change, service: &mut Service, patch: ServicePatch) -> R
         service.slug = candidate;
     }
     Ok(())
+}
+
+/// All that a service depends on, directly or not.
+pub async fn upstream(db: &mut Tenant, service: &Service) -> Result<Vec<Service>> {
+    let (mut found, mut wanted): (Vec<Service>, _) = (Vec::new(), service.depends_on_ids.to_vec());
+    while !wanted.is_empty() {
+        let layer: Vec<Service> = db.all_in("id", &wanted).await?;
+        wanted = layer.iter().flat_map(|each| each.depends_on_ids.to_vec()).collect();
+        found.extend(layer);
+        wanted.retain(|id| found.iter().all(|known| known.id != *id));
+    }
+    Ok(found)
 }
 
 async fn reorder(change: &mut Change, ids: &[ServiceId]) -> Result {

@@ -19,6 +19,7 @@ for (const [id, product, amount, interval] of [
   ["price_team_monthly", "prod_team", 2900, "month"],
   ["price_team_yearly", "prod_team", 29000, "year"],
   ["price_setup", "prod_setup", 49500, null],
+  ["price_sms_pack", "prod_sms", 1000, null],
   ["price_other", "prod_other", 1500, "month"],
 ]) {
   prices.add({

@@ -89,6 +89,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/account/presence": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Say whether this sign-in can show pages natively
+         * @description True lasts 75 seconds. While no sign-in of a person says so, their next way of contact is used at once.
+         */
+        post: operations["report_presence"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/account/resend-verification": {
         parameters: {
             query?: never;
@@ -534,6 +554,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/billing/sms": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get the SMS credit */
+        get: operations["get_sms_credit"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/billing/sms/checkout": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Open Stripe Checkout for one pack of SMS credit */
+        post: operations["buy_sms_credit"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/billing/subscription": {
         parameters: {
             query?: never;
@@ -634,8 +688,60 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** Send a `channel.test` message now, once */
+        /** Send a test message now, once. A webhook gets `channel.test` */
         post: operations["test_channel"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/contact": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get how the caller is paged */
+        get: operations["get_contact"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Change how the caller is paged */
+        patch: operations["update_contact"];
+        trace?: never;
+    };
+    "/api/v1/contact/drill": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Page the caller and nobody else, with a test incident whose timeline shows each result */
+        post: operations["page_me"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/contact/reset-calendar": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Give the caller's calendar a new address, and end the old one */
+        post: operations["reset_calendar"];
         delete?: never;
         options?: never;
         head?: never;
@@ -657,6 +763,77 @@ export interface paths {
         options?: never;
         head?: never;
         patch?: never;
+        trace?: never;
+    };
+    "/api/v1/deliveries": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the messages to staff and channels that are being retried or were given up, newest first */
+        get: operations["list_deliveries"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/deliveries/{id}/retry": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Try a failed delivery again now, under the same id */
+        post: operations["retry_delivery"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/escalation-policies": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List escalation policies */
+        get: operations["list_policies"];
+        put?: never;
+        /** Create a policy */
+        post: operations["create_policy"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/escalation-policies/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a policy */
+        get: operations["get_policy"];
+        put?: never;
+        post?: never;
+        /** Delete a policy */
+        delete: operations["delete_policy"];
+        options?: never;
+        head?: never;
+        /** Change a policy */
+        patch: operations["update_policy"];
         trace?: never;
     };
     "/api/v1/events": {
@@ -826,6 +1003,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/incidents/{id}/escalate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Take the next escalation step now, withdrawing any acknowledgement */
+        post: operations["escalate_incident"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{id}/notes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Add a note to the staff timeline. Customers never see it */
+        post: operations["add_note"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/incidents/{id}/postmortem": {
         parameters: {
             query?: never;
@@ -841,6 +1052,40 @@ export interface paths {
         head?: never;
         /** Write, publish or withdraw an incident's post-mortem */
         patch: operations["write_postmortem"];
+        trace?: never;
+    };
+    "/api/v1/incidents/{id}/reassign": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Page one person instead. If they have not acknowledged in ten minutes, the policy starts again */
+        post: operations["reassign_incident"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{id}/snooze": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Acknowledge an incident for a while, after which paging resumes at the step that it was at */
+        post: operations["snooze_incident"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
         trace?: never;
     };
     "/api/v1/incidents/{id}/timeline": {
@@ -871,6 +1116,60 @@ export interface paths {
         put?: never;
         /** Post an update, which customers see if the incident is public */
         post: operations["post_update"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/integrations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List integrations */
+        get: operations["list_integrations"];
+        put?: never;
+        /** Create an integration. Only this reply has its address */
+        post: operations["create_integration"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/integrations/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get an integration */
+        get: operations["get_integration"];
+        put?: never;
+        post?: never;
+        /** Delete an integration */
+        delete: operations["delete_integration"];
+        options?: never;
+        head?: never;
+        /** Change an integration */
+        patch: operations["update_integration"];
+        trace?: never;
+    };
+    "/api/v1/integrations/{id}/replace-key": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Give an integration a new address, and end the old one */
+        post: operations["replace_key"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1045,6 +1344,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/monitors/bulk": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Pause, resume or delete several monitors: all of them, or on an error none */
+        post: operations["change_many"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/monitors/{id}": {
         parameters: {
             query?: never;
@@ -1170,6 +1486,43 @@ export interface paths {
         options?: never;
         head?: never;
         patch?: never;
+        trace?: never;
+    };
+    "/api/v1/overrides": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List overrides */
+        get: operations["list_overrides"];
+        put?: never;
+        /** Let one person cover a stretch of a schedule */
+        post: operations["create_override"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/overrides/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get an override */
+        get: operations["get_override"];
+        put?: never;
+        post?: never;
+        /** Delete an override */
+        delete: operations["delete_override"];
+        options?: never;
+        head?: never;
+        /** Change an override */
+        patch: operations["update_override"];
         trace?: never;
     };
     "/api/v1/pages": {
@@ -1341,6 +1694,77 @@ export interface paths {
         };
         /** Export the report's services as CSV */
         get: operations["export_uptime"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/schedules": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List schedules, each with who is on call now and next */
+        get: operations["list_schedules"];
+        put?: never;
+        /** Create a schedule */
+        post: operations["create_schedule"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/schedules/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a schedule */
+        get: operations["get_schedule"];
+        put?: never;
+        post?: never;
+        /** Delete a schedule */
+        delete: operations["delete_schedule"];
+        options?: never;
+        head?: never;
+        /** Change a schedule */
+        patch: operations["update_schedule"];
+        trace?: never;
+    };
+    "/api/v1/schedules/{id}/note": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Leave a note for whoever comes on call next */
+        post: operations["write_note"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/schedules/{id}/shifts": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a schedule's shifts and gaps, as its present layers give them */
+        get: operations["list_shifts"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1631,6 +2055,19 @@ export interface components {
             /** @description A base64 data URL of a PNG, JPEG, GIF, WebP, ICO or SVG image of up to 256 KiB. */
             logo?: string | null;
         };
+        /** @enum {string} */
+        BulkAction: "pause" | "resume" | "delete";
+        BulkChange: {
+            action: components["schemas"]["BulkAction"];
+            /** @description Up to 100. */
+            monitor_ids: components["schemas"]["MonitorId"][];
+        };
+        Calendar: {
+            /** @description Each layer by itself. */
+            layers: components["schemas"]["Shift"][][];
+            /** @description Who is paged, with overrides and gaps. */
+            shifts: components["schemas"]["Shift"][];
+        };
         Cancellation: {
             /** @description True ends the plan now, without a refund. The default is the end of the paid period. */
             immediate?: boolean | null;
@@ -1642,19 +2079,23 @@ export interface components {
             currency: string;
             /** @description From the lowest, which is free, to the highest. */
             plans: components["schemas"]["Plan"][];
+            sms_pack?: components["schemas"]["SmsPack"];
         };
         Channel: components["schemas"]["ChannelFields"] & {
             /** @description Set while the plan does not include channels. Nothing is sent to it then. */
             paused_reason: string | null;
-            /** @description The key that signs its messages. Null except in the reply that creates the channel. */
+            /** @description The chat, phone number or email address, for the kinds that have one. */
+            recipient: string | null;
+            /** @description The key that signs a webhook's messages. Null except in the reply that creates the channel. */
             secret: string | null;
-            /** @description The rest of the URL may be a credential, so it is never returned. */
+            /** @description The rest of the URL may be a credential, so it is never returned. Empty for `sms` and `email`. */
             url_host: string;
         };
         ChannelFields: {
             created_at: components["schemas"]["Time"];
             id: components["schemas"]["ChannelId"];
             is_active: boolean;
+            is_always_told: boolean;
             kind: components["schemas"]["ChannelKind"];
             last_delivery_at: components["schemas"]["Time"] | null;
             /** @description Why the latest attempt failed. Null once one succeeds. */
@@ -1664,12 +2105,29 @@ export interface components {
         /** Format: uuid */
         ChannelId: string;
         /** @enum {string} */
-        ChannelKind: "webhook";
+        ChannelKind: "webhook" | "slack" | "discord" | "teams" | "telegram" | "ntfy" | "pagerduty" | "sms" | "email";
         ChannelPatch: {
+            /** @description For `telegram`. */
+            chat_id?: string | null;
+            /** @description For `email`. */
+            email?: string | null;
             is_active?: boolean | null;
+            /** @description Whether it also hears of incidents whose escalation policy does not name it. Defaults to false. */
+            is_always_told?: boolean | null;
             kind?: components["schemas"]["ChannelKind"] | null;
             name?: string | null;
-            /** @description Required for `webhook`. */
+            /** @description For `sms`, with its country code. */
+            phone?: string | null;
+            /** @description For `pagerduty`. */
+            routing_key?: string | null;
+            /** @description Required for `telegram`, and optional for `ntfy`. */
+            token?: string | null;
+            /** @description For `ntfy`. */
+            topic?: string | null;
+            /**
+             * @description Required for `webhook`, `slack`, `discord` and `teams`. For `telegram`, `ntfy` and `pagerduty` it
+             *     replaces the service's usual address, and the token or key must then be given again.
+             */
             url?: string | null;
         };
         ChannelTest: {
@@ -1693,6 +2151,36 @@ export interface components {
         CodeForm: {
             code: string;
         };
+        Contact: {
+            /** @description The caller's shifts, for a calendar program. Whoever has the address can read them. */
+            calendar_url: string;
+            /** @description Whether this server can send SMS at all. */
+            can_sms: boolean;
+            is_desktop_connected: boolean;
+            phone: string | null;
+            /** @description The ntfy server, once push is set up. */
+            push_host: string | null;
+            rules: components["schemas"]["ContactRule"][];
+        };
+        ContactPatch: {
+            /** @description With its country code. Null removes it. */
+            phone?: string | null;
+            push?: components["schemas"]["PushSettings"] | null;
+            /** @description Up to 10. */
+            rules?: components["schemas"]["ContactRule"][] | null;
+        };
+        ContactRule: {
+            /**
+             * Format: int64
+             * @description After the page reached the desktop: 0 to 240. While no desktop is connected, the first rule does not wait.
+             */
+            delay_minutes: number;
+            /** @description It applies to incidents of this severity and graver ones. */
+            min_severity: components["schemas"]["Severity"];
+            way: components["schemas"]["ContactWay"];
+        };
+        /** @enum {string} */
+        ContactWay: "mail" | "push" | "sms";
         Correction: {
             body?: string | null;
             created_at?: components["schemas"]["Time"] | null;
@@ -1724,6 +2212,8 @@ export interface components {
              */
             subscriber_count: number;
         };
+        /** Format: uuid */
+        DeliveryId: string;
         Device: {
             created_at: components["schemas"]["Time"];
             id: components["schemas"]["SignInId"];
@@ -1751,13 +2241,100 @@ export interface components {
             subdomain_url: string | null;
             verified_at: components["schemas"]["Time"] | null;
         };
+        Drill: {
+            severity?: components["schemas"]["Severity"] | null;
+            /** @description Whether to wait as a real page would. By default every way is tried at once. */
+            with_delays?: boolean | null;
+        };
         /** @enum {string} */
-        EntryKind: "opened" | "acknowledged" | "updated" | "changed" | "resolved" | "notified" | "delivery_failed";
+        EntryKind: "opened" | "acknowledged" | "updated" | "changed" | "resolved" | "paged" | "skipped" | "held" | "notified" | "delivery_failed" | "note";
+        EscalationPolicy: {
+            created_at: components["schemas"]["Time"];
+            id: components["schemas"]["PolicyId"];
+            name: string;
+            /** Format: int64 */
+            repeat_count: number;
+            steps: components["schemas"]["EscalationStep"][];
+        };
+        EscalationPolicyPatch: {
+            name?: string | null;
+            /**
+             * Format: int64
+             * @description How many more times to go through the steps: 0 to 9. Defaults to 0.
+             */
+            repeat_count?: number | null;
+            /** @description Up to 20. When they run out, the owners are paged. */
+            steps?: components["schemas"]["EscalationStep"][] | null;
+        };
+        /** @description Its lists may name what has been deleted since, which is passed over. */
+        EscalationStep: {
+            channel_ids?: components["schemas"]["ChannelId"][];
+            /**
+             * Format: int64
+             * @description How long to wait for an acknowledgement before the next step: 1 to 1,440. Defaults to 10.
+             */
+            delay_minutes?: number;
+            member_ids?: components["schemas"]["MemberId"][];
+            schedule_ids?: components["schemas"]["ScheduleId"][];
+        };
+        /** @description What a check saw on its way, whether or not it then failed. */
+        Evidence: {
+            /**
+             * @description The start of the reply, as text.
+             * @default null
+             */
+            excerpt: string | null;
+            /**
+             * Format: int64
+             * @description Until the reply's headers had arrived, redirects included.
+             * @default null
+             */
+            first_byte_ms: number | null;
+            /**
+             * Format: int64
+             * @default 0
+             */
+            response_time_ms: number;
+            /**
+             * Format: int64
+             * @default null
+             */
+            status_code: number | null;
+        };
+        FailedDelivery: {
+            /** Format: int64 */
+            attempts: number;
+            id: components["schemas"]["DeliveryId"];
+            incident_id: components["schemas"]["IncidentId"] | null;
+            last_error: string;
+            /** @description Such as `Mail to ana@example.com`. */
+            name: string;
+            next_attempt_at: components["schemas"]["Time"] | null;
+        };
         /** @enum {string} */
         Feature: "channels" | "api_keys" | "custom_domain" | "branding" | "sla_badge" | "on_call" | "password_pages" | "private_probes";
         FieldError: {
             field: string;
             message: string;
+        };
+        /** @description Mailed to whoever comes on call next. */
+        HandOffNote: {
+            author: string;
+            body: string;
+            written_at: components["schemas"]["Time"];
+        };
+        /**
+         * @description Why nobody is being paged for an incident at present.
+         * @enum {string}
+         */
+        HeldReason: "dependency" | "digest" | "maintenance";
+        /** @description Hours that begin on each of `weekdays`. If `until` is not after `from`, they run into the next day. */
+        Hours: {
+            /** @example 09:00 */
+            from: string;
+            /** @example 17:00 */
+            until: string;
+            weekdays: components["schemas"]["Weekday"][];
         };
         ImportReport: {
             imported: number;
@@ -1774,18 +2351,31 @@ export interface components {
         IncidentFields: {
             acknowledged_at: components["schemas"]["Time"] | null;
             acknowledged_by: string | null;
-            /** @description What the monitor saw. Customers never see it. */
+            assignee_id: components["schemas"]["MemberId"] | null;
+            /** @description What the monitor saw, or what the alert said. Customers never see it. */
             cause: string | null;
             created_at: components["schemas"]["Time"];
+            dedup_key: string | null;
+            escalates_at: components["schemas"]["Time"] | null;
+            evidence: components["schemas"]["Evidence"] | null;
+            first_acknowledged_at: components["schemas"]["Time"] | null;
+            held_reason: components["schemas"]["HeldReason"] | null;
             id: components["schemas"]["IncidentId"];
+            integration_id: components["schemas"]["IntegrationId"] | null;
+            /** @description Its monitor keeps failing and recovering. It stays open until ten checks in a row have passed. */
+            is_flapping: boolean;
             is_public: boolean;
             monitor_id: components["schemas"]["MonitorId"] | null;
+            paged_at: components["schemas"]["Time"] | null;
+            /** @description Those for whom it is a personal page, which quiet hours do not hide. */
+            paged_member_ids: components["schemas"]["MemberId"][];
             /** @description Markdown. Customers see it once it is published. */
             postmortem: string | null;
             postmortem_published_at: components["schemas"]["Time"] | null;
             resolved_at: components["schemas"]["Time"] | null;
             service_status: components["schemas"]["ServiceStatus"] | null;
             severity: components["schemas"]["Severity"];
+            snoozed_until: components["schemas"]["Time"] | null;
             source: components["schemas"]["IncidentSource"];
             started_at: components["schemas"]["Time"];
             status: components["schemas"]["IncidentStatus"];
@@ -1824,7 +2414,7 @@ export interface components {
             title: string;
         };
         /** @enum {string} */
-        IncidentSource: "manual" | "monitor";
+        IncidentSource: "manual" | "monitor" | "alert" | "drill";
         /** @enum {string} */
         IncidentStatus: "investigating" | "identified" | "monitoring" | "resolved";
         IncidentTemplate: {
@@ -1858,6 +2448,27 @@ export interface components {
             incident_id: components["schemas"]["IncidentId"];
             status: components["schemas"]["IncidentStatus"];
         };
+        Integration: {
+            created_at: components["schemas"]["Time"];
+            escalation_policy_id: components["schemas"]["PolicyId"] | null;
+            id: components["schemas"]["IntegrationId"];
+            kind: components["schemas"]["IntegrationKind"];
+            /** @description Why the latest request was refused. Null once one is understood. */
+            last_error: string | null;
+            last_received_at: components["schemas"]["Time"] | null;
+            name: string;
+            service_id: components["schemas"]["ServiceId"] | null;
+        };
+        /** Format: uuid */
+        IntegrationId: string;
+        /** @enum {string} */
+        IntegrationKind: "alertmanager" | "grafana" | "json" | "pagerduty";
+        IntegrationPatch: {
+            escalation_policy_id?: components["schemas"]["PolicyId"] | null;
+            kind?: components["schemas"]["IntegrationKind"] | null;
+            name?: string | null;
+            service_id?: components["schemas"]["ServiceId"] | null;
+        };
         Invitation: components["schemas"]["InvitationFields"] & {
             /** @description The link, to pass on by hand. Only in the reply that creates it, on a self-hosted server without SMTP. */
             url: string | null;
@@ -1885,6 +2496,13 @@ export interface components {
         };
         /** @enum {string} */
         KeyAccess: "read_only" | "read_write";
+        /** @description The only reply that has its key. */
+        KeyedIntegration: components["schemas"]["Integration"] & {
+            /** @description Also works as the `routing_key` of a request to `/v2/enqueue`. */
+            key: string;
+            /** @description Where the sender posts. */
+            url: string;
+        };
         /** @enum {string} */
         Language: "en" | "de" | "fr" | "es" | "ja";
         Latency: {
@@ -1914,6 +2532,24 @@ export interface components {
         };
         LatencyPoint: components["schemas"]["LatencyFigures"] & {
             started_at: components["schemas"]["Time"];
+        };
+        Layer: {
+            /** @description With none, the layer covers every hour. */
+            limits?: components["schemas"]["Hours"][];
+            /** @description They take turns in this order. The turn of one who has left, or whom the plan has paused, is a gap. */
+            member_ids: components["schemas"]["MemberId"][];
+            name?: string;
+            rotation: components["schemas"]["Rotation"];
+            /**
+             * Format: int64
+             * @description For `custom`: 1 to 2,160 hours on the zone's clocks.
+             */
+            shift_hours?: number | null;
+            /**
+             * @description When the first person's first turn begins, on the schedule's clocks: `2026-03-09T08:30`. It sets
+             *     the time of day, and the weekday, of every hand-off.
+             */
+            starts_at: string;
         };
         /** @description Null is no limit. */
         Limits: {
@@ -1968,9 +2604,11 @@ export interface components {
             items: (components["schemas"]["ChannelFields"] & {
                 /** @description Set while the plan does not include channels. Nothing is sent to it then. */
                 paused_reason: string | null;
-                /** @description The key that signs its messages. Null except in the reply that creates the channel. */
+                /** @description The chat, phone number or email address, for the kinds that have one. */
+                recipient: string | null;
+                /** @description The key that signs a webhook's messages. Null except in the reply that creates the channel. */
                 secret: string | null;
-                /** @description The rest of the URL may be a credential, so it is never returned. */
+                /** @description The rest of the URL may be a credential, so it is never returned. Empty for `sms` and `email`. */
                 url_host: string;
             })[];
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
@@ -1998,6 +2636,32 @@ export interface components {
                 /** @description To within the lifetime of an access token. */
                 last_active_at: components["schemas"]["Time"];
                 user_agent: string;
+            }[];
+            /** @description Pass it as `cursor` to get the next items. Null at the end. */
+            next_cursor: string | null;
+        };
+        List_EscalationPolicy: {
+            items: {
+                created_at: components["schemas"]["Time"];
+                id: components["schemas"]["PolicyId"];
+                name: string;
+                /** Format: int64 */
+                repeat_count: number;
+                steps: components["schemas"]["EscalationStep"][];
+            }[];
+            /** @description Pass it as `cursor` to get the next items. Null at the end. */
+            next_cursor: string | null;
+        };
+        List_FailedDelivery: {
+            items: {
+                /** Format: int64 */
+                attempts: number;
+                id: components["schemas"]["DeliveryId"];
+                incident_id: components["schemas"]["IncidentId"] | null;
+                last_error: string;
+                /** @description Such as `Mail to ana@example.com`. */
+                name: string;
+                next_attempt_at: components["schemas"]["Time"] | null;
             }[];
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
             next_cursor: string | null;
@@ -2040,6 +2704,21 @@ export interface components {
                 id: components["schemas"]["UpdateId"];
                 incident_id: components["schemas"]["IncidentId"];
                 status: components["schemas"]["IncidentStatus"];
+            }[];
+            /** @description Pass it as `cursor` to get the next items. Null at the end. */
+            next_cursor: string | null;
+        };
+        List_Integration: {
+            items: {
+                created_at: components["schemas"]["Time"];
+                escalation_policy_id: components["schemas"]["PolicyId"] | null;
+                id: components["schemas"]["IntegrationId"];
+                kind: components["schemas"]["IntegrationKind"];
+                /** @description Why the latest request was refused. Null once one is understood. */
+                last_error: string | null;
+                last_received_at: components["schemas"]["Time"] | null;
+                name: string;
+                service_id: components["schemas"]["ServiceId"] | null;
             }[];
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
             next_cursor: string | null;
@@ -2147,6 +2826,18 @@ export interface components {
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
             next_cursor: string | null;
         };
+        List_Override: {
+            items: {
+                created_at: components["schemas"]["Time"];
+                ends_at: components["schemas"]["Time"];
+                id: components["schemas"]["OverrideId"];
+                member_id: components["schemas"]["MemberId"];
+                schedule_id: components["schemas"]["ScheduleId"];
+                starts_at: components["schemas"]["Time"];
+            }[];
+            /** @description Pass it as `cursor` to get the next items. Null at the end. */
+            next_cursor: string | null;
+        };
         List_Page: {
             items: (components["schemas"]["PageFields"] & {
                 has_password: boolean;
@@ -2155,10 +2846,22 @@ export interface components {
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
             next_cursor: string | null;
         };
+        List_Schedule: {
+            items: (components["schemas"]["ScheduleFields"] & {
+                next: components["schemas"]["Shift"] | null;
+                next_gap_at: components["schemas"]["Time"] | null;
+                on_call: components["schemas"]["Shift"] | null;
+            })[];
+            /** @description Pass it as `cursor` to get the next items. Null at the end. */
+            next_cursor: string | null;
+        };
         List_Service: {
             items: {
                 created_at: components["schemas"]["Time"];
+                /** @description May name services that have been deleted since. */
+                depends_on_ids: components["schemas"]["ServiceId"][];
                 description: string;
+                escalation_policy_id: components["schemas"]["PolicyId"] | null;
                 group_name: string | null;
                 id: components["schemas"]["ServiceId"];
                 is_visible: boolean;
@@ -2190,11 +2893,17 @@ export interface components {
                 /** @description Null when Belfry did it. */
                 actor: string | null;
                 created_at: components["schemas"]["Time"];
+                delivery_id: components["schemas"]["DeliveryId"] | null;
                 /** Format: uuid */
                 id: string;
                 incident_id: components["schemas"]["IncidentId"];
                 kind: components["schemas"]["EntryKind"];
                 text: string;
+                /**
+                 * Format: int64
+                 * @description How many attempts in a row had this same result.
+                 */
+                times: number;
             }[];
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
             next_cursor: string | null;
@@ -2402,11 +3111,43 @@ export interface components {
             name: string;
         };
         NewChannel: {
+            /** @description For `telegram`. */
+            chat_id?: string | null;
+            /** @description For `email`. */
+            email?: string | null;
             is_active?: boolean | null;
+            /** @description Whether it also hears of incidents whose escalation policy does not name it. Defaults to false. */
+            is_always_told?: boolean | null;
+            /** @description Cannot be changed. */
             kind: components["schemas"]["ChannelKind"];
             name: string;
-            /** @description Required for `webhook`. */
+            /** @description For `sms`, with its country code. */
+            phone?: string | null;
+            /** @description For `pagerduty`. */
+            routing_key?: string | null;
+            /** @description Required for `telegram`, and optional for `ntfy`. */
+            token?: string | null;
+            /** @description For `ntfy`. */
+            topic?: string | null;
+            /**
+             * @description Required for `webhook`, `slack`, `discord` and `teams`. For `telegram`, `ntfy` and `pagerduty` it
+             *     replaces the service's usual address, and the token or key must then be given again.
+             */
             url?: string | null;
+        };
+        NewEscalationPolicy: {
+            name: string;
+            /**
+             * Format: int64
+             * @description How many more times to go through the steps: 0 to 9. Defaults to 0.
+             */
+            repeat_count?: number | null;
+            /** @description Up to 20. When they run out, the owners are paged. */
+            steps?: components["schemas"]["EscalationStep"][] | null;
+        };
+        NewHandOffNote: {
+            /** @description Up to 5,000 characters. Empty removes the note. */
+            body: string;
         };
         NewIncident: {
             /** @description The Markdown of a public update. */
@@ -2430,6 +3171,12 @@ export interface components {
             severity?: components["schemas"]["Severity"] | null;
             status?: components["schemas"]["IncidentStatus"] | null;
             title?: string | null;
+        };
+        NewIntegration: {
+            escalation_policy_id?: components["schemas"]["PolicyId"] | null;
+            kind: components["schemas"]["IntegrationKind"];
+            name: string;
+            service_id?: components["schemas"]["ServiceId"] | null;
         };
         NewInvitation: {
             email: string;
@@ -2500,10 +3247,20 @@ export interface components {
             /** @description Required for `http`. The scheme may be left out. A user and password become a header. */
             url?: string | null;
         };
+        NewNote: {
+            /** @description Plain text, up to 20,000 characters. */
+            body: string;
+        };
         NewOrganization: {
             name: string;
             /** @description Defaults to UTC. */
             time_zone?: string | null;
+        };
+        NewOverride: {
+            ends_at: components["schemas"]["Time"];
+            member_id: components["schemas"]["MemberId"];
+            schedule_id: components["schemas"]["ScheduleId"];
+            starts_at?: components["schemas"]["Time"] | null;
         };
         NewPage: {
             /** @description Served once `/pages/{id}/domain/verify` has found its DNS record. */
@@ -2529,8 +3286,18 @@ export interface components {
             time_zone?: string | null;
             title: string;
         };
+        NewSchedule: {
+            /** @description Up to 10. A later layer takes the place of an earlier one wherever it has someone. */
+            layers?: components["schemas"]["Layer"][] | null;
+            name: string;
+            /** @description Defaults to the organization's. */
+            time_zone?: string | null;
+        };
         NewService: {
+            /** @description While one of these is down, nobody is paged for this service's own failures. */
+            depends_on_ids?: components["schemas"]["ServiceId"][] | null;
             description?: string | null;
+            escalation_policy_id?: components["schemas"]["PolicyId"] | null;
             /** @description Services with the same group name are shown together, where the first of them is. */
             group_name?: string | null;
             /** @description A hidden service is monitored, but neither it nor its incidents are shown to customers. */
@@ -2567,7 +3334,7 @@ export interface components {
         Organization: {
             created_at: components["schemas"]["Time"];
             id: components["schemas"]["OrganizationId"];
-            /** @description Whether every member is mailed when an incident opens and resolves. */
+            /** @description Whether members are mailed about incidents that have no escalation policy. */
             mail_members: boolean;
             name: string;
             /** @description Its pages are under `/p/<slug>`. */
@@ -2587,6 +3354,22 @@ export interface components {
             paused_reason: string | null;
             role: components["schemas"]["Role"];
             slug: string;
+        };
+        Override: {
+            created_at: components["schemas"]["Time"];
+            ends_at: components["schemas"]["Time"];
+            id: components["schemas"]["OverrideId"];
+            member_id: components["schemas"]["MemberId"];
+            schedule_id: components["schemas"]["ScheduleId"];
+            starts_at: components["schemas"]["Time"];
+        };
+        /** Format: uuid */
+        OverrideId: string;
+        OverridePatch: {
+            ends_at?: components["schemas"]["Time"] | null;
+            member_id?: components["schemas"]["MemberId"] | null;
+            schedule_id?: components["schemas"]["ScheduleId"] | null;
+            starts_at?: components["schemas"]["Time"] | null;
         };
         Page: components["schemas"]["PageFields"] & {
             has_password: boolean;
@@ -2684,6 +3467,8 @@ export interface components {
             /** @description A plan's id with `_monthly` or `_yearly`, such as `pro_monthly`. */
             plan_id: string;
         };
+        /** Format: uuid */
+        PolicyId: string;
         PortalLink: {
             portal_url: string;
         };
@@ -2694,6 +3479,9 @@ export interface components {
             is_published?: boolean | null;
             /** @description Whether publishing it tells subscribers. Defaults to true. */
             notify?: boolean | null;
+        };
+        Presence: {
+            is_watching: boolean;
         };
         Problem: {
             /** @description Stable, for programs. */
@@ -2709,6 +3497,16 @@ export interface components {
             status: number;
             title: string;
             type: string;
+        };
+        /** @description Stored encrypted and never returned. Whoever knows the topic can read the pages, so make it hard to guess. */
+        PushSettings: {
+            token?: string | null;
+            topic: string;
+            /** @description The ntfy server. Defaults to `https://ntfy.sh`. */
+            url?: string | null;
+        };
+        Reassignment: {
+            member_id: components["schemas"]["MemberId"];
         };
         RecoveryCodes: {
             /** @description Each signs in once, in place of a code from the app. They are not shown again. */
@@ -2762,6 +3560,30 @@ export interface components {
          * @enum {string}
          */
         Role: "member" | "admin" | "owner";
+        /** @enum {string} */
+        Rotation: "daily" | "weekly" | "custom";
+        Schedule: components["schemas"]["ScheduleFields"] & {
+            next: components["schemas"]["Shift"] | null;
+            next_gap_at: components["schemas"]["Time"] | null;
+            on_call: components["schemas"]["Shift"] | null;
+        };
+        ScheduleFields: {
+            created_at: components["schemas"]["Time"];
+            id: components["schemas"]["ScheduleId"];
+            layers: components["schemas"]["Layer"][];
+            name: string;
+            note: components["schemas"]["HandOffNote"] | null;
+            time_zone: string;
+        };
+        /** Format: uuid */
+        ScheduleId: string;
+        SchedulePatch: {
+            /** @description Up to 10. A later layer takes the place of an earlier one wherever it has someone. */
+            layers?: components["schemas"]["Layer"][] | null;
+            name?: string | null;
+            /** @description Defaults to the organization's. */
+            time_zone?: string | null;
+        };
         ServerInfo: {
             /**
              * Format: int64
@@ -2777,7 +3599,10 @@ export interface components {
         };
         Service: {
             created_at: components["schemas"]["Time"];
+            /** @description May name services that have been deleted since. */
+            depends_on_ids: components["schemas"]["ServiceId"][];
             description: string;
+            escalation_policy_id: components["schemas"]["PolicyId"] | null;
             group_name: string | null;
             id: components["schemas"]["ServiceId"];
             is_visible: boolean;
@@ -2799,7 +3624,10 @@ export interface components {
             service_ids: components["schemas"]["ServiceId"][];
         };
         ServicePatch: {
+            /** @description While one of these is down, nobody is paged for this service's own failures. */
+            depends_on_ids?: components["schemas"]["ServiceId"][] | null;
             description?: string | null;
+            escalation_policy_id?: components["schemas"]["PolicyId"] | null;
             /** @description Services with the same group name are shown together, where the first of them is. */
             group_name?: string | null;
             /** @description A hidden service is monitored, but neither it nor its incidents are shown to customers. */
@@ -2837,6 +3665,13 @@ export interface components {
         };
         /** @enum {string} */
         Severity: "minor" | "major" | "critical";
+        Shift: {
+            ends_at: components["schemas"]["Time"];
+            member_id: components["schemas"]["MemberId"] | null;
+            name: string | null;
+            override_id: components["schemas"]["OverrideId"] | null;
+            starts_at: components["schemas"]["Time"];
+        };
         /** Format: uuid */
         SignInId: string;
         SignedIn: {
@@ -2856,6 +3691,30 @@ export interface components {
             reason: string;
             /** @description Counted from 1, as a spreadsheet shows it. */
             row: number;
+        };
+        SmsCredit: {
+            /**
+             * Format: int64
+             * @description One credit sends one segment. Null on a self-hosted server, which does not count.
+             */
+            balance: number | null;
+            /** @description Whether packs can be bought here. `/billing/plans` has their size and price. */
+            is_for_sale: boolean;
+            is_low: boolean;
+        };
+        /** @description SMS credit, as it is sold. */
+        SmsPack: {
+            /** Format: int32 */
+            cents: number;
+            /** Format: int32 */
+            credits: number;
+        };
+        Snooze: {
+            /**
+             * Format: int64
+             * @description 1 to 10,080.
+             */
+            minutes: number;
         };
         Subscriber: components["schemas"]["SubscriberFields"] & {
             /** @description Null for a webhook or Slack. */
@@ -2938,11 +3797,17 @@ export interface components {
             /** @description Null when Belfry did it. */
             actor: string | null;
             created_at: components["schemas"]["Time"];
+            delivery_id: components["schemas"]["DeliveryId"] | null;
             /** Format: uuid */
             id: string;
             incident_id: components["schemas"]["IncidentId"];
             kind: components["schemas"]["EntryKind"];
             text: string;
+            /**
+             * Format: int64
+             * @description How many attempts in a row had this same result.
+             */
+            times: number;
         };
         TokenForm: {
             /** @description The last segment of the link in the mail. */
@@ -3180,6 +4045,36 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": components["schemas"]["PasswordChange"];
+            };
+        };
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    report_presence: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Presence"];
             };
         };
         responses: {
@@ -4053,6 +4948,62 @@ export interface operations {
             };
         };
     };
+    get_sms_credit: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SmsCredit"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    buy_sms_credit: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CheckoutLink"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     get_subscription: {
         parameters: {
             query?: never;
@@ -4328,6 +5279,126 @@ export interface operations {
             };
         };
     };
+    get_contact: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Contact"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_contact: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ContactPatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Contact"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    page_me: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Drill"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Incident"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    reset_calendar: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Contact"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     get_dashboard: {
         parameters: {
             query?: never;
@@ -4356,9 +5427,227 @@ export interface operations {
             };
         };
     };
-    stream_events: {
+    list_deliveries: {
+        parameters: {
+            query?: {
+                limit?: number;
+                cursor?: string;
+                incident_id?: components["schemas"]["IncidentId"];
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_FailedDelivery"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    retry_delivery: {
         parameters: {
             query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_policies: {
+        parameters: {
+            query?: {
+                limit?: number;
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_EscalationPolicy"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_policy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewEscalationPolicy"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EscalationPolicy"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_policy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EscalationPolicy"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_policy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_policy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["EscalationPolicyPatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EscalationPolicy"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    stream_events: {
+        parameters: {
+            query?: {
+                /** @description With `desktop`, the end of this stream withdraws what `/account/presence` has said. */
+                client?: string;
+            };
             header?: {
                 "Last-Event-ID"?: string | null;
             };
@@ -4614,6 +5903,9 @@ export interface operations {
                 state?: "open" | "resolved";
                 service_id?: components["schemas"]["ServiceId"];
                 monitor_id?: components["schemas"]["MonitorId"];
+                severity?: components["schemas"]["Severity"];
+                /** @description Text in the title or the cause. */
+                search?: string;
             };
             header?: never;
             path?: never;
@@ -4826,6 +6118,70 @@ export interface operations {
             };
         };
     };
+    escalate_incident: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Incident"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    add_note: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewNote"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TimelineEntry"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     write_postmortem: {
         parameters: {
             query?: never;
@@ -4838,6 +6194,74 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": components["schemas"]["PostmortemPatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Incident"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    reassign_incident: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Reassignment"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Incident"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    snooze_incident: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Snooze"];
             };
         };
         responses: {
@@ -4914,6 +6338,191 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["IncidentUpdate"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_integrations: {
+        parameters: {
+            query?: {
+                limit?: number;
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_Integration"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_integration: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewIntegration"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["KeyedIntegration"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_integration: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Integration"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_integration: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_integration: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["IntegrationPatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Integration"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    replace_key: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["KeyedIntegration"];
                 };
             };
             /** @description A problem */
@@ -5428,6 +7037,9 @@ export interface operations {
                 limit?: number;
                 cursor?: string;
                 service_id?: components["schemas"]["ServiceId"];
+                status?: components["schemas"]["MonitorStatus"];
+                /** @description Text in its name or its service's. */
+                search?: string;
             };
             header?: never;
             path?: never;
@@ -5474,6 +7086,36 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["Monitor"];
                 };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    change_many: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BulkChange"];
+            };
+        };
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description A problem */
             default: {
@@ -5845,6 +7487,162 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_overrides: {
+        parameters: {
+            query?: {
+                limit?: number;
+                cursor?: string;
+                schedule_id?: components["schemas"]["ScheduleId"];
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_Override"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_override: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewOverride"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Override"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_override: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Override"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_override: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_override: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OverridePatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Override"];
+                };
             };
             /** @description A problem */
             default: {
@@ -6298,6 +8096,230 @@ export interface operations {
                 };
                 content: {
                     "text/csv": string;
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_schedules: {
+        parameters: {
+            query?: {
+                limit?: number;
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_Schedule"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_schedule: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewSchedule"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Schedule"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_schedule: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Schedule"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_schedule: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_schedule: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SchedulePatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Schedule"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    write_note: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewHandOffNote"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Schedule"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_shifts: {
+        parameters: {
+            query?: {
+                /** @description Defaults to now. */
+                from?: components["schemas"]["Time"];
+                /** @description Defaults to 14 days after `from`, and can be at most 92. */
+                to?: components["schemas"]["Time"];
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Calendar"];
                 };
             };
             /** @description A problem */

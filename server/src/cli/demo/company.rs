@@ -11,8 +11,9 @@ use crate::{
     maintenance::{self, NewMaintenance},
     members,
     monitors::{self, Assignment},
-    outbox, pages,
+    outbox, pages, policies,
     prelude::*,
+    schedules,
     services::{self, NewService},
     subscribers,
 };
@@ -134,6 +135,19 @@ pub async fn create(
     company.live_a_day(now, watched.iter().map(|(.., monitor)| monitor)).await?;
     clock.set(now);
     let mut change = company.change().await?;
+    // Nobody is to be paged for the past.
+    change.delete_where::<crate::timers::Timer>(true.into()).await?;
+    let layer =
+        json!({ "member_ids": [belonging.member_id], "rotation": "weekly", "starts_at": "2026-01-05T09:00" });
+    let schedule =
+        schedules::create(&mut change, input(json!({ "name": "Primary", "layers": [layer] }))?).await?;
+    let steps = json!([{ "schedule_ids": [schedule.schedule.id], "delay_minutes": 10 }]);
+    let policy =
+        policies::create(&mut change, input(json!({ "name": "Shop", "steps": steps, "repeat_count": 1 }))?)
+            .await?;
+    for (_, service, _) in &watched {
+        services::update(&mut change, *service, input(json!({ "escalation_policy_id": policy.id }))?).await?;
+    }
     let sunday = now.zoned(&jiff::tz::TimeZone::UTC).date().nth_weekday(1, jiff::civil::Weekday::Sunday)?;
     let window = json!({
         "title": "Database upgrade",
@@ -189,6 +203,7 @@ impl Company<'_> {
             response_time_ms: 2,
             error_message: is_down.then(|| "HTTP 503 Service Unavailable, expected 2xx".into()),
             checked_at: self.app.now(),
+            evidence: None,
         };
         monitors::record(self.app, vec![monitor.report(result)]).await
     }
@@ -208,6 +223,7 @@ impl Company<'_> {
                     response_time_ms,
                     error_message: None,
                     checked_at,
+                    evidence: None,
                 })
             }));
         }

@@ -1,0 +1,174 @@
+//! Pages one person: on their desktop at once, and then by their own rules.
+
+use std::time::Duration;
+
+use super::{Due, later, mark, note_all, wording::Wording};
+use crate::{
+    accounts::presence,
+    billing::credits,
+    channels::{Occasion, sms},
+    clock::{self, MINUTE},
+    contacts::{Contact, Way},
+    incidents::{EntryKind, IncidentView},
+    members::{self, Member},
+    outbox::{self, Job},
+    plans::Feature,
+    prelude::*,
+};
+
+/// While only a desktop has the page, it is asked this often whether that is still connected.
+const WATCH_EVERY: Duration = Duration::from_secs(3);
+
+#[derive(Clone, Copy)]
+pub enum Manner {
+    Personal,
+    /// As one of everybody. Only an urgent one gets through the desktop's quiet hours.
+    Broadcast {
+        is_urgent: bool,
+        by_mail: bool,
+    },
+    /// By every way at once.
+    Drill,
+}
+
+/// The ways by which a person has yet to be paged, the soonest first.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Chain {
+    member: MemberId,
+    ways: Vec<(Time, Way)>,
+    /// Whether anything has gone out besides the desktop's alert.
+    has_sent: bool,
+}
+
+pub async fn page(
+    change: &mut Change,
+    views: &mut [IncidentView],
+    member: &Member,
+    manner: Manner,
+) -> Result {
+    let (now, severity) = (change.now, views.iter().map(|view| view.incident.severity).max());
+    let mut rules = Contact::of(change, member.id).await?.rules.0;
+    rules.retain(|rule| {
+        Some(rule.min_severity) <= severity
+            && !matches!((manner, rule.way), (Manner::Broadcast { by_mail: false, .. }, Way::Mail))
+    });
+    let wait =
+        |minutes: i64| if matches!(manner, Manner::Drill) { Duration::ZERO } else { MINUTE * minutes as u32 };
+    let mut ways: Vec<_> = rules.iter().map(|rule| (now + wait(rule.delay_minutes), rule.way)).collect();
+    ways.sort();
+    ways.dedup();
+
+    for view in views.iter_mut().filter(|_| !matches!(manner, Manner::Broadcast { is_urgent: false, .. })) {
+        if !view.incident.paged_member_ids.contains(&member.id) {
+            view.incident.paged_member_ids.push(member.id);
+        }
+    }
+    let desktop = if presence::is_watching(change.shared(), member.user_id, now).await? {
+        "on the desktop"
+    } else {
+        "no desktop is connected"
+    };
+    let planned: Vec<_> = ways
+        .iter()
+        .map(|(time, way)| match time.since(now) {
+            Duration::ZERO => format!("{} now", name(*way)),
+            wait => format!("{} after {}", name(*way), clock::spell(wait)),
+        })
+        .collect();
+    let planned = if planned.is_empty() { "no other way applies".into() } else { planned.join(", ") };
+    note_all(change, views, EntryKind::Paged, &format!("{}: {desktop}; {planned}", member.display_name))
+        .await?;
+    follow_chain(change, views, member, Chain { member: member.id, ways, has_sent: false }).await
+}
+
+fn name(way: Way) -> &'static str {
+    if way == Way::Sms { "SMS" } else { way.as_str() }
+}
+
+pub async fn go_on(change: &mut Change, views: &mut [IncidentView], chain: Chain) -> Result {
+    match members::active(change).await?.iter().find(|member| member.id == chain.member) {
+        Some(member) => follow_chain(change, views, member, chain).await,
+        None => Ok(()),
+    }
+}
+
+async fn follow_chain(
+    change: &mut Change,
+    views: &mut [IncidentView],
+    member: &Member,
+    mut chain: Chain,
+) -> Result {
+    let now = change.now;
+    let is_watching = presence::is_watching(change.shared(), member.user_id, now).await?;
+    while let Some(&(due_at, way)) = chain.ways.first() {
+        if due_at > now {
+            if is_watching || chain.has_sent {
+                let due_at = if chain.has_sent { due_at } else { due_at.min(now + WATCH_EVERY) };
+                let name = format!("contact/{}/{}/{}", views[0].incident.id, member.id, chain.ways[0].0.0);
+                return later(
+                    change,
+                    name,
+                    due_at,
+                    Due::Contact { incidents: views.iter().map(mark).collect(), chain },
+                )
+                .await;
+            }
+            let why = format!(
+                "{} is not at a connected desktop, so {} does not wait",
+                member.display_name,
+                name(way)
+            );
+            note_all(change, views, EntryKind::Paged, &why).await?;
+        }
+        chain.ways.remove(0);
+        match send(change, views, member, way, Occasion::Page).await? {
+            Ok(()) => {
+                chain.has_sent = true;
+                for view in views.iter_mut() {
+                    view.incident.paging.reached.insert((member.id, way));
+                }
+            }
+            Err(why) => {
+                note_all(
+                    change,
+                    views,
+                    EntryKind::DeliveryFailed,
+                    &format!("No {} went to {}: {why}", name(way), member.display_name),
+                )
+                .await?;
+                // Mail stands in, unless they get it anyway.
+                if way != Way::Mail && !chain.has_sent && chain.ways.iter().all(|(_, way)| *way != Way::Mail)
+                {
+                    chain.ways.insert(0, (now, Way::Mail));
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Enqueues one message to a person, or says why it cannot be sent.
+pub async fn send(
+    change: &mut Change,
+    views: &[IncidentView],
+    member: &Member,
+    way: Way,
+    occasion: Occasion,
+) -> Result<Result<(), &'static str>> {
+    let wording = Wording::new(change, views, occasion, member.id.0).await?;
+    let job = match way {
+        Way::Mail if !members::may_mail(&change.app, member) => {
+            return Ok(Err("it was held back; confirm the address to get every alert"));
+        }
+        Way::Mail => Job::Mail { to: member.email.clone(), mail: wording.alert.mail()? },
+        _ if !change.plan().has(Feature::Channels) => return Ok(Err("the plan does not include it")),
+        _ => {
+            let message = wording.message();
+            if way == Way::Sms && !credits::can_afford(change, sms::price(&message.card)).await? {
+                return Ok(Err("there is not enough SMS credit"));
+            }
+            Job::Personal { member: member.id, name: member.display_name.clone(), way, message }
+        }
+    };
+    outbox::enqueue(change, Some(views[0].incident.id), vec![job]).await.map(Ok)
+}
