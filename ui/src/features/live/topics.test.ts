@@ -33,6 +33,11 @@ test.each([
   ["template.deleted", "templates"],
   ["subscriber.imported", "subscribers"],
   ["page.changed", "pages"],
+  ["schedule.changed", "overrides"],
+  ["policy.deleted", "services"],
+  ["integration.changed", "integrations"],
+  ["credit.changed", "sms"],
+  ["timeline.changed", "deliveries"],
 ])("%s refreshes %s, and not everything", (type, topic) => {
   const outdated = outdatedBy({ type, data: { id: "1" } });
   expect(outdated).toContainEqual([topic]);

@@ -5,11 +5,25 @@ import type { LiveEvent } from "../../platform/types";
 
 /** By the noun that an event's name starts with. Deleting cascades, hence the long rows. */
 const TOPICS: Record<string, Topic[]> = {
-  incident: ["dashboard", "incidents", "reports"],
+  incident: ["dashboard", "incidents", "deliveries", "reports"],
+  timeline: ["incidents", "deliveries"],
+  schedule: ["schedules", "overrides"],
+  policy: ["policies", "services", "integrations"],
+  integration: ["integrations"],
+  credit: ["sms"],
   maintenance: ["dashboard", "maintenance", "services", "reports"],
   template: ["templates"],
   monitor: ["dashboard", "monitors", "incidents", "billing"],
-  service: ["dashboard", "services", "monitors", "incidents", "maintenance", "reports", "billing"],
+  service: [
+    "dashboard",
+    "services",
+    "monitors",
+    "incidents",
+    "maintenance",
+    "integrations",
+    "reports",
+    "billing",
+  ],
   page: [
     "dashboard",
     "pages",
@@ -25,7 +39,7 @@ const TOPICS: Record<string, Topic[]> = {
   subscriber: ["dashboard", "subscribers", "billing"],
   channel: ["channels", "billing"],
   settings: ["dashboard", "settings", "me", "pages", "incidents"],
-  member: ["members", "invitations", "api-keys", "me", "billing"],
+  member: ["members", "invitations", "api-keys", "me", "schedules", "overrides", "billing"],
 };
 
 const toKeys = (topics: Topic[]) => topics.map((topic): QueryKey => [topic]);
