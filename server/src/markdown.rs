@@ -66,6 +66,21 @@ pub fn to_html(text: &str) -> String {
     markup
 }
 
+/// As `to_html`, with the inline styles that mail programs need. Text has no `<` left, so only tags match.
+pub fn to_mail_html(text: &str) -> String {
+    const STYLES: [(&str, &str); 6] = [
+        ("h3", "margin:22px 0 0;font-size:16px"),
+        ("table", "width:100%;border-collapse:collapse;font-size:14px"),
+        ("th", "padding:6px 12px 6px 0;text-align:left"),
+        ("td", "padding:6px 12px 6px 0;border-top:1px solid #e1e3e8"),
+        ("pre", "padding:10px 12px;border-radius:8px;background:#f0f1f3;white-space:pre-wrap"),
+        ("blockquote", "margin:0;padding-left:12px;border-left:3px solid #e1e3e8;color:#5b6170"),
+    ];
+    STYLES.iter().fold(to_html(text), |html, (tag, style)| {
+        html.replace(&format!("<{tag}>"), &format!("<{tag} style=\"{style}\">"))
+    })
+}
+
 /// People paste addresses bare, and expect them to work.
 fn link_addresses(mut text: &str, events: &mut Vec<Event>) {
     let plain = |text: &str| Event::Text(text.to_owned().into());
@@ -156,6 +171,7 @@ mod tests {
         ] {
             assert_eq!(to_html(text).trim(), markup);
         }
+        assert_eq!(to_mail_html("> <td>").matches("style=").count(), 1);
         assert!(!to_html("|a|\n|-:|\n|b|").contains("style"));
     }
 

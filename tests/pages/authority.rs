@@ -4,6 +4,10 @@ use std::{
     net::{SocketAddr, TcpListener, UdpSocket},
     path::Path,
     process::{Child, Command, Stdio},
+    sync::{
+        LazyLock,
+        atomic::{AtomicU16, Ordering::Relaxed},
+    },
 };
 
 use tempfile::TempDir;
@@ -11,11 +15,11 @@ use tempfile::TempDir;
 use crate::harness::*;
 
 /// Free for TCP and UDP, and from below the range that the system hands out to other tests' sockets.
-pub fn spare_address() -> SocketAddr {
-    let candidates = (0..1000).map(|_| SocketAddr::from(([127, 0, 0, 1], fastrand::u16(20_000..32_000))));
-    let mut free =
-        candidates.filter(|address| TcpListener::bind(address).is_ok() && UdpSocket::bind(address).is_ok());
-    free.next().unwrap()
+fn spare_address() -> SocketAddr {
+    // Counted, so that two tests never pick the same one before either has bound it.
+    static NEXT: LazyLock<AtomicU16> = LazyLock::new(|| fastrand::u16(20_000..30_000).into());
+    let mut candidates = (0..1000).map(|_| SocketAddr::from(([127, 0, 0, 1], NEXT.fetch_add(1, Relaxed))));
+    candidates.find(|address| TcpListener::bind(address).is_ok() && UdpSocket::bind(address).is_ok()).unwrap()
 }
 
 struct Peer(Child);

@@ -39,6 +39,17 @@ async fn each_skipped_row_is_reported_and_the_rest_arrive_confirmed_and_unmailed
 }
 
 #[tokio::test]
+async fn a_services_name_is_matched_in_any_unicode_form_and_never_guessed() {
+    let world = World::new().await;
+    let ana = world.owner("ana").await;
+    let cafe = ana.service("Café").await;
+    import(&ana, "", "email,services\na@example.com,CAFE\u{301}").await.is(200);
+    assert_eq!(ana.column("/subscribers", "service_ids").await, json!([[cafe.id()]]));
+    let report = import(&ana, "", b"email,services\nb@example.com,Caf\xe9").await.is(200);
+    assert!(report["skipped"][0].text("reason").contains("UTF-8"));
+}
+
+#[tokio::test]
 async fn a_long_list_goes_in_whole_with_duplicates_found_across_it() {
     let world = World::new().await;
     let ana = world.owner("ana").await;

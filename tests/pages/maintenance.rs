@@ -74,7 +74,13 @@ async fn a_window_is_announced_begins_and_ends_by_itself_across_restarts() {
     assert_eq!(news_at(&mut world, "2026-03-11T15:00:00Z").await, ["Maintenance completed"]);
     assert_eq!(state(&ana, &maintenance).await, "completed 03-11T14:00");
     assert!(world.visitor().html("/p/ana").await.contains("All Systems Operational"));
-    assert!(world.visitor().html("/p/ana/history").await.contains("Lasted 1 h · Maintenance completed"));
+    assert!(
+        world
+            .visitor()
+            .html("/p/ana/history")
+            .await
+            .contains("Lasted 1 h</span> <span>Maintenance completed")
+    );
     ana.edit(PATH, &maintenance, json!({ "title": "Upgraded", "weekdays": ["mon"] })).await;
     assert!(news(&mut world).await.is_empty());
 }

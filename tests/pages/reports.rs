@@ -1,4 +1,4 @@
-//! Uptime reports and the SLA badge.
+//! Figures: uptime reports, the SLA badge and response times.
 
 use super::support::*;
 use crate::harness::*;
@@ -82,4 +82,16 @@ async fn a_target_missed_by_a_second_is_missed() {
         let total = &ana.read(&question).await["total"];
         assert_eq!(pick(total, "allowed_downtime_seconds meets_target"), json!([864, is_met]));
     }
+}
+
+#[tokio::test]
+async fn response_times_are_public_only_where_they_are_asked_for() {
+    let mut world = World::new().await;
+    let ana = world.owner("ana").await;
+    let (service, _, _target) = ana.watched_shop().await;
+    world.run_for(MINUTE).await;
+    assert!(!world.visitor().html("/p/ana").await.contains("Response time"));
+    ana.edit("/services", &service, json!({ "show_response_time": true })).await;
+    let html = world.visitor().html("/p/ana").await;
+    assert!(html.contains("Response time, last 24 hours") && html.contains("<path class=\"area\" d=\"M"));
 }

@@ -61,8 +61,15 @@ async fn markup_stays_text_in_pages_and_mail() {
             "{place} is not shown"
         );
     }
+    let about_it: Vec<_> =
+        mail.iter().filter(|letter| letter.subject.contains("<x-title a=\"b\">'&amp;")).collect();
+    assert_eq!(
+        about_it.iter().map(|letter| &letter.to).collect::<Vec<_>>(),
+        ["ana@example.com", "reader@example.com"]
+    );
     assert!(
-        mail[0].subject.contains("<x-title a=\"b\">'&amp;")
-            && mail[0].text.contains("<x-update a=\"b\">'&amp;")
+        about_it.iter().all(|letter| letter.text.contains("<x-update a=\"b\">'&")),
+        "{}",
+        about_it[0].text
     );
 }

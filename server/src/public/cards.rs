@@ -136,6 +136,8 @@ impl MaintenanceCard {
 pub struct Happening {
     /// Under the page's path.
     pub link: String,
+    /// How bad it was.
+    pub tone: ServiceStatus,
     pub title: String,
     pub summary: String,
     pub started: Stamp,
@@ -150,7 +152,8 @@ pub fn by_day(
     site: &Site,
 ) -> Vec<(String, Vec<Happening>)> {
     let words = site.words;
-    let incidents = incidents.iter().map(|view| IncidentCard::new(view, page, site)).map(|card| {
+    let incidents = incidents.iter().map(|view| {
+        let card = IncidentCard::new(view, page, site);
         let notes = [card.lasted.unwrap_or(card.status.into())]
             .into_iter()
             .chain(card.postmortem.map(|post| post.label.into()));
@@ -158,6 +161,7 @@ pub fn by_day(
             card.started_at,
             Happening {
                 link: format!("incident/{}", card.id),
+                tone: banner::tone_of(view.incident.severity),
                 title: card.title,
                 summary: card.summary,
                 started: card.started,
@@ -174,6 +178,7 @@ pub fn by_day(
             window.start,
             Happening {
                 link: format!("maintenance/{}", card.id),
+                tone: ServiceStatus::UnderMaintenance,
                 title: card.title,
                 summary: card.summary,
                 started: card.starts,

@@ -1,6 +1,6 @@
 //! A service's median response time over the last day, as the path of a small drawing.
 
-use std::{fmt::Write, time::Duration};
+use std::time::Duration;
 
 use super::visit::Visit;
 use crate::{
@@ -11,10 +11,11 @@ use crate::{
 
 const PERIOD: Duration = MINUTE.saturating_mul(15);
 /// The drawing is one unit wide for each period, and this many high.
-const HEIGHT: u32 = 40;
+pub const HEIGHT: u32 = 100;
 
 pub struct Chart {
     pub line: String,
+    pub area: String,
     pub median_ms: u32,
     pub peak_ms: u32,
 }
@@ -30,11 +31,28 @@ pub async fn load(visit: &mut Visit, service: ServiceId) -> Result<Option<Chart>
         .filter_map(|point| Some((place(point.started_at), point.figures.p50_ms?)))
         .collect();
     let peak_ms = points.iter().map(|(_, ms)| *ms).max().unwrap_or_default();
-    let mut line = String::new();
-    for (index, (x, ms)) in points.iter().enumerate() {
-        let y = HEIGHT - ms * (HEIGHT - 2) / peak_ms.max(1);
-        let is_joined = index > 0 && points[index - 1].0 + 1 == *x;
-        let _ = if is_joined { write!(line, "L{x} {y}") } else { write!(line, "M{x} {y}h0") };
+    let (line, area) = draw(&points, peak_ms);
+    Ok(latency.summary.p50_ms.map(|median_ms| Chart { line, area, median_ms, peak_ms }))
+}
+
+fn draw(points: &[(u64, u32)], peak_ms: u32) -> (String, String) {
+    let (mut line, mut area) = (String::new(), String::new());
+    for run in points.chunk_by(|(x, _), (next, _)| x + 1 == *next) {
+        let corners: Vec<_> =
+            run.iter().map(|(x, ms)| format!("{x} {}", HEIGHT - ms * HEIGHT / peak_ms.max(1))).collect();
+        let corners = corners.join(" ");
+        // A step of no length gives a lone point its dot.
+        line += &format!("M{corners}h0");
+        area += &format!("M{} {HEIGHT} {corners}V{HEIGHT}z", run[0].0);
     }
-    Ok(latency.summary.p50_ms.map(|median_ms| Chart { line, median_ms, peak_ms }))
+    (line, area)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_period_without_a_passing_check_is_a_gap() {
+        let (line, area) = super::draw(&[(1, 100), (2, 200), (4, 50)], 200);
+        assert_eq!((&*line, &*area), ("M1 50 2 0h0M4 75h0", "M1 100 1 50 2 0V100zM4 100 4 75V100z"));
+    }
 }

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use icu_normalizer::ComposingNormalizerBorrowed;
+
 use super::{
     Subscriber, SubscriberKind,
     list_file::{self, Line},
@@ -118,10 +120,16 @@ async fn add<'a>(
 
 /// A name that is no service's is tried as a list with commas.
 fn named(services: &[Service], names: &[String]) -> Result<Vec<ServiceId>, String> {
+    // A Mac may write an accent as a character of its own.
+    let plain = |name: &str| ComposingNormalizerBorrowed::new_nfc().normalize(name.trim()).to_lowercase();
     let find = |name: &str| {
-        let name = name.trim().to_lowercase();
-        let service =
-            services.iter().find(|service| service.name.to_lowercase() == name || service.slug == name);
+        if name.contains(char::REPLACEMENT_CHARACTER) {
+            return Err(
+                "A service's name cannot be read. Save the file as CSV UTF-8 and import it again.".into()
+            );
+        }
+        let name = plain(name);
+        let service = services.iter().find(|service| service.slug == name || plain(&service.name) == name);
         service.map(|service| service.id).ok_or_else(|| {
             format!(
                 "The page has no service \"{}\". Add it, or empty this cell.",

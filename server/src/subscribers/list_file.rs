@@ -65,7 +65,8 @@ fn decode(bytes: &[u8]) -> Result<String> {
     }
     let zeros = |offset| bytes.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count();
     let fallback = match (zeros(0), zeros(1)) {
-        (0, 0) => None,
+        // In UTF-16 every other byte of an address is zero. A stray one or two are damage.
+        (even, odd) if even.max(odd) < 3 => None,
         (even, odd) if odd > even => Some(encoding_rs::UTF_16LE),
         _ => Some(encoding_rs::UTF_16BE),
     };
@@ -299,6 +300,7 @@ mod tests {
         for (file, cause) in [
             ("email,name\na@example.com,\"Ana\nb@example.com,Bo", "Row 2"),
             ("PK\x03\x04", "as CSV"),
+            ("a@example.com\0\nb@example.com", "not a text file"),
             ("", "no email"),
         ] {
             assert!(read(file.as_bytes()).unwrap_err().detail.contains(cause), "{file}");

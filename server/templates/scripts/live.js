@@ -1,13 +1,15 @@
 // Keeps an open page up to date, and shows its times in the visitor's zone.
 (() => {
   const root = document.documentElement;
+  const own = new Intl.DateTimeFormat(undefined, { hour: "numeric" }).resolvedOptions();
   const clock = new Intl.DateTimeFormat(root.lang, {
     year: "numeric",
     month: "short",
     day: "numeric",
     hour: "numeric",
     minute: "2-digit",
-    hourCycle: new Intl.DateTimeFormat(undefined, { hour: "numeric" }).resolvedOptions().hourCycle,
+    // Readers of English are divided between two clocks, so there the visitor's own decides.
+    hourCycle: root.lang === "en" ? own.hourCycle : "h23",
     timeZoneName: "short",
   });
   /** @type {(selector: string, within?: ParentNode) => HTMLElement[]} */

@@ -105,6 +105,9 @@ test.describe("in New York", () => {
     await api("POST", "/maintenances", { title: "Upgrade", ...times });
     await page.goto(site.url);
     await expect(page.locator("time").first()).toHaveText("Jan 14, 2099, 10:00 PM EST");
+    await api("PATCH", site.path, { language: "de" });
+    await page.reload();
+    await expect(page.locator("time").first()).toHaveText("14. Jan. 2099, 22:00 GMT-5");
   });
 });
 
