@@ -94,3 +94,39 @@ test("an unsent update waits with its own incident until it is posted", async ({
   await page.reload();
   await expect(field(page, "Message")).toHaveValue("");
 });
+
+test("the list is searched, and what is ticked is acknowledged and resolved together", async ({
+  page,
+  api,
+}) => {
+  for (const [title, severity] of [
+    ["Disk filling", "minor"],
+    ["Slow logins", "critical"],
+    ["Slow replies", "minor"],
+  ]) {
+    await api("POST", "/incidents", { title, severity });
+  }
+  const selection = page.getByRole("group", { name: "Selection" });
+  await page.goto("#/incidents");
+  await field(page, "Severity").selectOption("Minor");
+  await expect(rows(page, "Incidents")).toHaveText([/Slow replies/, /Disk filling/]);
+  await field(page, "Search incidents").fill("logins");
+  await button(page, "Clear filters").click();
+  await expect(rows(page, "Incidents")).toHaveCount(3);
+  await field(page, "Search incidents").fill("slow");
+  await expect(rows(page, "Incidents")).toHaveText([/Slow replies/, /Slow logins/]);
+
+  await field(page, "Select all open").check();
+  await button(selection, "Acknowledge").click();
+  await expect(page.getByText("2 incidents acknowledged")).toBeVisible();
+  await field(page, "Select Slow replies").check();
+  await field(page, "Select Slow logins").check();
+  await button(selection, "Resolve").click();
+  await button(page, "Resolve 2 incidents").click();
+  await expect(page.getByText("2 incidents resolved")).toBeVisible();
+  expect((await api("GET", "/incidents")).items).toMatchObject([
+    { status: "resolved", acknowledged_by: "Ana" },
+    { status: "resolved", acknowledged_by: "Ana" },
+    { status: "investigating", acknowledged_by: null },
+  ]);
+});

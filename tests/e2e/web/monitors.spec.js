@@ -1,6 +1,6 @@
 // Creating, changing and running monitors.
 import { expect, test } from "./fixtures.js";
-import { button, choose, field, fill, heading, link, region, watch } from "./steps.js";
+import { button, choose, field, fill, heading, link, region, rows, watch } from "./steps.js";
 
 test("every field reaches the check, and an edit keeps the hidden ones", async ({
   page,
@@ -85,4 +85,49 @@ test("a monitor is checked on demand, paused, resumed and deleted", async ({
   await choose(page, "this monitor", "Delete");
   await button(page, "Delete monitor").click();
   await expect(page.getByText("No monitors yet")).toBeVisible();
+});
+
+test("filters stay in the address, and monitors are changed in bulk, by keyboard and past 100", async ({
+  page,
+  api,
+  target,
+}) => {
+  const { id: service_id } = await api("POST", "/services", { name: "Shop" });
+  const paused = { service_id, url: target.url, is_active: false, interval_seconds: 3600 };
+  const names = ["Cart one", "Cart two", ...Array.from({ length: 101 }, (_, n) => `Spare ${n}`)];
+  for (const name of names) await api("POST", "/monitors", { ...paused, name });
+  await page.goto("#/monitors");
+  await field(page, "Search monitors").pressSequentially("cart");
+  await field(page, "Status").selectOption("Paused");
+  await page.reload();
+  await expect(field(page, "Search monitors")).toHaveValue("cart");
+  await link(page, "Cart one").click();
+  await expect(page).toHaveURL(/\/app\/#\/monitors\/./);
+  await page.goBack();
+  await expect(field(page, "Status")).toHaveValue("paused");
+  await expect(rows(page, "Monitors")).toHaveCount(2);
+
+  await rows(page, "Monitors").first().getByRole("link").focus();
+  await page.keyboard.type("xjx");
+  await expect(page.getByText("2 selected")).toBeVisible();
+  await button(page, "Resume").press("Enter");
+  await expect(page.getByText("No monitors match")).toBeVisible();
+  await field(page, "Status").selectOption("Any status");
+  await field(page, "Select Cart two").check();
+  await button(page, "Pause").click();
+  await expect(page.getByText("1 monitor paused")).toBeVisible();
+
+  await field(page, "Search monitors").fill("spare");
+  await expect(rows(page, "Monitors")).toHaveCount(100);
+  await button(page, "Show more").click();
+  await expect(rows(page, "Monitors")).toHaveCount(101);
+  await field(page, "Select all shown").check();
+  await button(page, "Delete").click();
+  await button(page, "Delete 101 monitors").click();
+  await expect(page.getByText("101 monitors deleted")).toBeVisible();
+  const left = (await api("GET", "/monitors")).items.map(({ name, is_active }) => [
+    name,
+    is_active,
+  ]);
+  expect(Object.fromEntries(left)).toEqual({ "Cart one": true, "Cart two": false });
 });

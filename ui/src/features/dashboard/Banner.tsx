@@ -7,9 +7,14 @@ import { headline } from "./headline";
 
 export function summary({ open_incidents }: Dashboard) {
   if (open_incidents.length === 0) return "No open incidents";
-  const waiting = open_incidents.filter((incident) => !incident.acknowledged_at).length;
-  const open = count(open_incidents.length, "open incident");
-  return waiting > 0 ? `${open}, ${waiting} not acknowledged` : `${open}, acknowledged`;
+  const unanswered = open_incidents.filter(({ acknowledged_at }) => !acknowledged_at);
+  const held = unanswered.filter(({ held_reason }) => held_reason).length;
+  const states = Object.entries({
+    "not acknowledged": unanswered.length - held,
+    held,
+    snoozed: open_incidents.filter(({ snoozed_until }) => snoozed_until).length,
+  }).flatMap(([state, amount]) => (amount > 0 ? `${amount} ${state}` : []));
+  return `${count(open_incidents.length, "open incident")}, ${states.join(", ") || "acknowledged"}`;
 }
 
 export function Banner({ dashboard }: { dashboard: Dashboard }) {

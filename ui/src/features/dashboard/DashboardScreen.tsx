@@ -18,6 +18,7 @@ import { NoKeychainNotice } from "../session/NoKeychainNotice";
 import { MailNotice } from "../settings/MailNotice";
 import { useDashboard } from "./api";
 import { Banner } from "./Banner";
+import { OnCall } from "./OnCall";
 import { ServiceOverview } from "./ServiceOverview";
 
 const RECENT_SHOWN = 5;
@@ -77,6 +78,7 @@ function Overview({ dashboard }: { dashboard: Dashboard }) {
           </Rows>
         </Section>
       )}
+      <OnCall />
       <UnderWay />
       {failing_monitors.length > 0 && (
         <Section title="Failing monitors">

@@ -1,5 +1,5 @@
-// Everything that can be done to an incident from its header.
-import { Check, Megaphone } from "lucide-react";
+// Publishing, editing and deleting an incident, and the keys that answer it.
+import { Megaphone } from "lucide-react";
 import { useState } from "react";
 import { useLocation } from "wouter";
 import type { Incident } from "../../api/types";
@@ -7,7 +7,6 @@ import { Button } from "../../components/Button";
 import { ConfirmDialog } from "../../components/Dialog";
 import { Menu } from "../../components/Menu";
 import { useAction } from "../../components/useAction";
-import { AcknowledgeButton } from "./AcknowledgeButton";
 import { deleteIncident, updateIncident } from "./api";
 import { EditIncidentDialog } from "./EditIncidentDialog";
 import { useResponseKeys } from "./useResponses";
@@ -16,7 +15,7 @@ export function IncidentActions({ incident }: { incident: Incident }) {
   const { id, is_public } = incident;
   const [dialog, setDialog] = useState<"publish" | "edit" | "delete">();
   const [, navigate] = useLocation();
-  const responses = useResponseKeys(incident);
+  useResponseKeys(incident);
   const close = () => setDialog(undefined);
   const unpublish = useAction(
     () => updateIncident(id, { is_public: false }),
@@ -25,15 +24,9 @@ export function IncidentActions({ incident }: { incident: Incident }) {
 
   return (
     <>
-      <AcknowledgeButton primary incident={incident} responses={responses} />
       {!is_public && (
         <Button icon={Megaphone} onClick={() => setDialog("publish")}>
           Publish
-        </Button>
-      )}
-      {!incident.resolved_at && (
-        <Button icon={Check} aria-keyshortcuts="r" onClick={() => responses.resolve(incident)}>
-          Resolve
         </Button>
       )}
       <Menu
@@ -48,7 +41,7 @@ export function IncidentActions({ incident }: { incident: Incident }) {
       {dialog === "publish" && (
         <ConfirmDialog
           title="Publish this incident?"
-          description="Its title and every update so far appear on your status page, and subscribers are mailed. The cause and the timeline stay private."
+          description="Its title and every update so far appear on your status page, and subscribers are mailed. The cause, the notes and the timeline stay private."
           submitLabel="Publish incident"
           danger={false}
           onConfirm={() => updateIncident(id, { is_public: true })}

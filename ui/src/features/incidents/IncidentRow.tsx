@@ -5,12 +5,21 @@ import type { Incident } from "../../api/types";
 import { Row } from "../../components/List";
 import { Status, Tag } from "../../components/Status";
 import { Elapsed, Time } from "../../components/Time";
+import { Selectable } from "../monitors/selection/Selectable";
+import type { Selection } from "../monitors/selection/useSelection";
 import { AcknowledgeButton } from "./AcknowledgeButton";
+import { Badges } from "./Badges";
 import { Holder, Told } from "./Standing";
 import { INCIDENT_STATUS, lasted, SEVERITY } from "./status";
 import { useResponseKeys } from "./useResponses";
 
-export function IncidentRow({ incident }: { incident: Incident }) {
+export function IncidentRow({
+  incident,
+  selection,
+}: {
+  incident: Incident;
+  selection?: Selection;
+}) {
   const row = useRef<HTMLLIElement>(null);
   const responses = useResponseKeys(incident, row);
   const { resolved_at, started_at } = incident;
@@ -24,10 +33,20 @@ export function IncidentRow({ incident }: { incident: Incident }) {
       tall={!resolved_at}
       title={incident.title}
       href={`/incidents/${incident.id}`}
-      lead={<Status {...INCIDENT_STATUS[incident.status]} />}
+      lead={
+        <Selectable
+          id={incident.id}
+          name={incident.title}
+          selection={selection}
+          inert={!!resolved_at}
+        >
+          <Status {...INCIDENT_STATUS[incident.status]} />
+        </Selectable>
+      }
       tags={
         <>
           <Tag tone={resolved_at ? "neutral" : severity.tone}>{severity.label}</Tag>
+          <Badges incident={incident} />
           {resolved_at && !incident.is_public && <Tag>Staff only</Tag>}
         </>
       }
@@ -45,7 +64,7 @@ export function IncidentRow({ incident }: { incident: Incident }) {
                 </div>
                 <Holder incident={incident} waiting={responses.isAcknowledging(incident)} />
               </div>
-              <Told incident={incident} />
+              {incident.source !== "drill" && <Told incident={incident} />}
             </>
           )}
         </>

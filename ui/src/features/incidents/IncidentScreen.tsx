@@ -1,20 +1,23 @@
-// One incident: its cause, what customers were told, and what the team did.
+// One incident's room: who has it, its cause, what customers were told, and what the team did.
 import "./incidents.css";
-import { Hand } from "lucide-react";
-import { Link } from "wouter";
+import "./room/room.css";
 import type { Incident } from "../../api/types";
-import { ExternalLink } from "../../components/ExternalLink";
-import { Fact, Facts } from "../../components/Facts";
 import { LoadedScreen } from "../../components/Loaded";
-import { Screen, Section } from "../../components/Screen";
+import { Screen } from "../../components/Screen";
 import { Status, Tag } from "../../components/Status";
-import { Elapsed, Time } from "../../components/Time";
-import { SERVICE_STATUS } from "../services/status";
+import { Elapsed } from "../../components/Time";
 import { useIncident } from "./api";
+import { Badges } from "./Badges";
 import { IncidentActions } from "./IncidentActions";
 import { Postmortem } from "./Postmortem";
+import { Cause } from "./room/Cause";
+import { Details } from "./room/Details";
+import { Drill } from "./room/Drill";
+import { LatencyAround } from "./room/LatencyAround";
+import { Notes } from "./room/Notes";
+import { ResponseBar } from "./room/ResponseBar";
+import { Timeline } from "./room/Timeline";
 import { INCIDENT_STATUS, lasted, SEVERITY } from "./status";
-import { Timeline } from "./Timeline";
 import { Updates } from "./Updates";
 
 const PARENT = { label: "Incidents", href: "/incidents" };
@@ -22,36 +25,43 @@ const PARENT = { label: "Incidents", href: "/incidents" };
 export function IncidentScreen({ id }: { id: string }) {
   return (
     <LoadedScreen title="Incident" parent={PARENT} query={useIncident(id)}>
-      {(incident) => (
-        <Screen
-          title={incident.title}
-          parent={PARENT}
-          description={<Summary incident={incident} />}
-          actions={<IncidentActions incident={incident} />}
-        >
-          <div className="split">
-            <div className="stack">
-              {incident.cause && (
-                <Section title="Cause" aside="Staff only">
-                  <div className="card cause">
-                    <code>{incident.cause}</code>
-                    {incident.monitor_id && (
-                      <Link href={`/monitors/${incident.monitor_id}`}>View monitor</Link>
-                    )}
-                  </div>
-                </Section>
-              )}
-              <Postmortem key={id} incident={incident} />
-              <Updates incident={incident} />
-            </div>
-            <div className="stack">
-              <Details incident={incident} />
-              <Timeline incidentId={id} />
-            </div>
-          </div>
-        </Screen>
-      )}
+      {(incident) =>
+        incident.source === "drill" ? (
+          <Screen narrow title={incident.title} parent={PARENT}>
+            <Drill incident={incident} />
+          </Screen>
+        ) : (
+          <Room incident={incident} />
+        )
+      }
     </LoadedScreen>
+  );
+}
+
+function Room({ incident }: { incident: Incident }) {
+  const { id, monitor_id } = incident;
+  return (
+    <Screen
+      title={incident.title}
+      parent={PARENT}
+      description={<Summary incident={incident} />}
+      actions={<IncidentActions incident={incident} />}
+    >
+      {!incident.resolved_at && <ResponseBar incident={incident} />}
+      <div className="split room">
+        <div className="stack">
+          <Cause incident={incident} />
+          {monitor_id && <LatencyAround incident={incident} monitorId={monitor_id} />}
+          <Postmortem incident={incident} />
+          <Updates incident={incident} />
+        </div>
+        <div className="stack">
+          <Notes incidentId={id} />
+          <Timeline incidentId={id} />
+          <Details incident={incident} />
+        </div>
+      </div>
+    </Screen>
   );
 }
 
@@ -61,6 +71,7 @@ function Summary({ incident }: { incident: Incident }) {
     <>
       <Status {...INCIDENT_STATUS[incident.status]} />
       <Tag tone={severity.tone}>{severity.label}</Tag>
+      <Badges incident={incident} />
       {incident.resolved_at ? (
         <span>Lasted {lasted(incident, incident.resolved_at)}</span>
       ) : (
@@ -68,44 +79,6 @@ function Summary({ incident }: { incident: Incident }) {
           Open for <Elapsed since={incident.started_at} />
         </span>
       )}
-      {incident.acknowledged_by && (
-        <Status tone="neutral" icon={Hand} label={`Acknowledged by ${incident.acknowledged_by}`} />
-      )}
     </>
-  );
-}
-
-function Details({ incident }: { incident: Incident }) {
-  const { acknowledged_at, resolved_at, service_status, public_url } = incident;
-  return (
-    <Section title="Details">
-      <Facts>
-        <Fact label="Started">
-          <Time at={incident.started_at} />
-        </Fact>
-        <Fact label="Acknowledged">{acknowledged_at ? <Time at={acknowledged_at} /> : "No"}</Fact>
-        {resolved_at && (
-          <Fact label="Ended">
-            <Time at={resolved_at} />
-          </Fact>
-        )}
-        <Fact label="Opened by">{incident.source === "monitor" ? "A monitor" : "A person"}</Fact>
-        <Fact label="Services">
-          {incident.services.map(({ name }) => name).join(", ") || "None"}
-        </Fact>
-        {service_status && (
-          <Fact label="Shown as">
-            <Status {...SERVICE_STATUS[service_status]} />
-          </Fact>
-        )}
-        <Fact label="Customers">
-          {public_url ? (
-            <ExternalLink href={public_url}>View public page</ExternalLink>
-          ) : (
-            "Cannot see this"
-          )}
-        </Fact>
-      </Facts>
-    </Section>
   );
 }

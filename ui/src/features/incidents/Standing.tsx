@@ -1,21 +1,20 @@
 // Who has an open incident, and what customers have been told about it.
 import "./incidents.css";
-import { Hand, Megaphone, MegaphoneOff } from "lucide-react";
+import { Megaphone, MegaphoneOff } from "lucide-react";
 import type { Incident } from "../../api/types";
 import { Elapsed } from "../../components/Time";
 import { toPlainText } from "../../format/markdown";
+import { useHolding } from "./useHolding";
 
-/** `waiting` is for this person's own acknowledgement, which the server does not have yet. */
 export function Holder({ incident, waiting }: { incident: Incident; waiting?: boolean }) {
-  const { acknowledged_at, acknowledged_by } = incident;
+  const { label, detail, tone, icon: Icon } = useHolding(incident, waiting);
   return (
-    <div className={acknowledged_at ? "standing" : "standing trouble"}>
-      <Hand />
-      {acknowledged_at ? (
-        <span>Acknowledged{acknowledged_by && ` by ${acknowledged_by}`}</span>
-      ) : (
-        <span>{waiting ? "Your acknowledgement is not sent yet" : "Nobody has this yet"}</span>
-      )}
+    <div className={tone === "major" ? "standing trouble" : "standing"}>
+      <Icon />
+      <span>
+        {label}
+        {detail && ` · ${detail}`}
+      </span>
     </div>
   );
 }

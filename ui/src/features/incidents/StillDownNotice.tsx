@@ -7,8 +7,8 @@ export function StillDownNotice({ monitorId }: { monitorId: string }) {
   if (monitor?.status !== "down") return null;
   return (
     <Notice tone="degraded">
-      {monitor.name} is still down, so its next failed check opens a new incident. Left open, this
-      one resolves itself on recovery.
+      {monitor.name} is still down, so its next failed check pages again. Left open, this one
+      resolves itself on recovery.
     </Notice>
   );
 }

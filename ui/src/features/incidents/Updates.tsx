@@ -24,7 +24,12 @@ export const audienceOf = ({ public_url }: Incident) =>
 
 export function Updates({ incident }: { incident: Incident }) {
   return (
-    <Section title={incident.public_url ? "Public updates" : "Updates"}>
+    <Section
+      title={incident.public_url ? "Public updates" : "Updates"}
+      aside={
+        incident.public_url ? "Customers read these" : "Customers read these once it is public"
+      }
+    >
       <Composer incident={incident} />
       {incident.updates.length > 0 && (
         <ol className="card rows" aria-label="Updates">

@@ -2,16 +2,15 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { queryClient } from "../../api/cache";
 import { api, byId, unwrap } from "../../api/client";
-import { fetchAll, usePaged } from "../../api/paging";
-import type { Body, Dashboard } from "../../api/types";
+import { usePaged } from "../../api/paging";
+import type { Body, Dashboard, Severity } from "../../api/types";
 
 interface IncidentFilter {
   state?: "open" | "resolved";
   monitor_id?: string;
+  severity?: Severity;
+  search?: string;
 }
-
-/** Deliveries join the timeline without an event. */
-const TIMELINE_POLL_MS = 5_000;
 
 export const useIncidents = (filter: IncidentFilter) =>
   usePaged(["incidents", "list", filter], (page) =>
@@ -28,16 +27,6 @@ export const useIncident = (id: string) =>
         .getQueryData<Dashboard>(["dashboard"])
         ?.open_incidents.find((open) => open.id === id),
     initialDataUpdatedAt: 0,
-  });
-
-export const useTimeline = (id: string) =>
-  useQuery({
-    queryKey: ["incidents", id, "timeline"],
-    queryFn: () =>
-      fetchAll((query) =>
-        unwrap(api.GET("/incidents/{id}/timeline", { params: { path: { id }, query } })),
-      ),
-    refetchInterval: TIMELINE_POLL_MS,
   });
 
 export const createIncident = (body: Body<"/incidents", "post">) =>

@@ -26,8 +26,11 @@ export function useResponses() {
     unsent.some(
       ({ kind, incidentId, refusal }) => kind === "acknowledge" && incidentId === id && !refusal,
     );
+  // Acknowledging a snoozed incident takes it for good.
   const canAcknowledge = (incident: Incident) =>
-    !incident.acknowledged_at && !incident.resolved_at && !isAcknowledging(incident);
+    (!incident.acknowledged_at || incident.snoozed_until !== null) &&
+    !incident.resolved_at &&
+    !isAcknowledging(incident);
 
   return {
     busy,

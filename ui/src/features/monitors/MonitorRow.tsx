@@ -6,15 +6,27 @@ import { Status } from "../../components/Status";
 import { Elapsed } from "../../components/Time";
 import { formatMillis } from "../../format/numbers";
 import { PausedReason } from "../plans/Limit";
+import { Selectable } from "./selection/Selectable";
+import type { Selection } from "./selection/useSelection";
 import { describeInterval, isRechecking, lookOf } from "./status";
 
-export function MonitorRow({ monitor, service }: { monitor: Monitor; service?: Service }) {
+interface Props {
+  monitor: Monitor;
+  service?: Service;
+  selection?: Selection;
+}
+
+export function MonitorRow({ monitor, service, selection }: Props) {
   const error = monitor.is_active && monitor.last_check?.error_message;
   return (
     <Row
       title={monitor.name}
       href={`/monitors/${monitor.id}`}
-      lead={<Status {...lookOf(monitor)} />}
+      lead={
+        <Selectable id={monitor.id} name={monitor.name} selection={selection}>
+          <Status {...lookOf(monitor)} />
+        </Selectable>
+      }
       tags={
         service && service.name !== monitor.name && <span className="hint">{service.name}</span>
       }

@@ -12,6 +12,9 @@ export function NewServiceLimit() {
 }
 
 export function MonitorLimit({ service }: { service: Service }) {
-  const limit = useLimit("monitors_per_service", useMonitors(service.id).data?.length ?? 0);
+  const limit = useLimit(
+    "monitors_per_service",
+    useMonitors({ service_id: service.id }).data?.length ?? 0,
+  );
   return <LimitNotice reason={service.paused_reason ?? limit} />;
 }

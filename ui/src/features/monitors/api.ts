@@ -1,8 +1,9 @@
 // Reading and changing monitors.
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { api, byId, unwrap } from "../../api/client";
+import { messageOf } from "../../api/errors";
 import { fetchAll, usePaged } from "../../api/paging";
-import type { Body } from "../../api/types";
+import type { Body, MonitorStatus } from "../../api/types";
 import { createService, deleteService } from "../services/api";
 
 type NewMonitor = Body<"/monitors", "post">;
@@ -12,10 +13,14 @@ const POLL_MS = 10_000;
 const FIRST_RESULT_POLL_MS = 1_000;
 const NAMES_FRESH_MS = 60_000;
 
-export const useMonitors = (service_id?: string) =>
+export const useMonitors = (filter: {
+  service_id?: string;
+  status?: MonitorStatus;
+  search?: string;
+}) =>
   usePaged(
-    ["monitors", "list", service_id],
-    (page) => unwrap(api.GET("/monitors", { params: { query: { service_id, ...page } } })),
+    ["monitors", "list", filter],
+    (page) => unwrap(api.GET("/monitors", { params: { query: { ...filter, ...page } } })),
     POLL_MS,
   );
 
@@ -65,6 +70,21 @@ export const updateMonitor = (id: string, body: Body<"/monitors/{id}", "patch">)
   unwrap(api.PATCH("/monitors/{id}", { ...byId(id), body }));
 
 export const deleteMonitor = (id: string) => unwrap(api.DELETE("/monitors/{id}", byId(id)));
+
+export type BulkAction = Body<"/monitors/bulk", "post">["action"];
+
+const BULK_LIMIT = 100;
+
+/** Each request changes all of its monitors or none, so a later one's refusal says how far it got. */
+export async function changeMonitors(action: BulkAction, ids: string[]) {
+  for (let done = 0; done < ids.length; done += BULK_LIMIT) {
+    const body = { action, monitor_ids: ids.slice(done, done + BULK_LIMIT) };
+    await unwrap(api.POST("/monitors/bulk", { body })).catch((error) => {
+      if (done === 0) throw error;
+      throw new Error(`Only the first ${done} of ${ids.length} were changed. ${messageOf(error)}`);
+    });
+  }
+}
 
 export const checkMonitor = (id: string) => unwrap(api.POST("/monitors/{id}/check", byId(id)));
 

@@ -13,12 +13,12 @@ const freshKey = () =>
     byte.toString(16).padStart(2, "0"),
   ).join("");
 
-/** The function rejects only when the server refuses, and shows `done` once the server has it. */
+/** The function rejects only when the server refuses, and tells whether the server has it yet. */
 export function useReply() {
   const { user, organization } = useWorkspace();
   const { lostAt } = useLive();
 
-  return async (incident: Incident, reply: Reply, done: string) => {
+  return async (incident: Incident, reply: Reply, done?: string) => {
     if (!organization) throw new Error("You are no longer in this incident's organization.");
     if (reply.kind === "update" && !reply.body.trim()) throw invalid("body", "Enter a message.");
     const entry: Unsent = {
@@ -38,12 +38,14 @@ export function useReply() {
     if (!lostAt && !inLine) {
       try {
         await send(entry);
-        return toast(done);
+        if (done) toast(done);
+        return true;
       } catch (error) {
         if (isRefusal(error)) throw error;
       }
     }
     keep(entry);
     toast("Not sent yet. It is kept until the server answers.", "waiting");
+    return false;
   };
 }

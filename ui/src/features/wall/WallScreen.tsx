@@ -13,6 +13,7 @@ import { useLive } from "../live/LiveProvider";
 import { useOrganization } from "../organizations/context";
 import { Clock } from "./Clock";
 import { Controls } from "./Controls";
+import { OnCallLine } from "./OnCallLine";
 import { Incidents, Services } from "./Tiles";
 import { useWakeLock } from "./useWakeLock";
 
@@ -76,6 +77,7 @@ function Picture({ dashboard, stale }: { dashboard: Dashboard; stale: boolean })
           </div>
         </div>
       )}
+      <OnCallLine />
       <div className="wall-body">
         <Incidents incidents={dashboard.open_incidents} />
         <Services services={dashboard.services} few={dashboard.open_incidents.length > 0} />

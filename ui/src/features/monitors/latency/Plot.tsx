@@ -31,7 +31,8 @@ interface Props {
 /** A red foot under each period with a failure, and the marked instant's line. */
 function drawMarks(plot: uPlot, { points, period_seconds }: Latency, marked?: string) {
   const { ctx, bbox } = plot;
-  const x = (time: number) => Math.max(bbox.left, plot.valToPos(time, "x", true));
+  const x = (time: number) =>
+    Math.min(bbox.left + bbox.width, Math.max(bbox.left, plot.valToPos(time, "x", true)));
   const pixel = devicePixelRatio;
   ctx.save();
   ctx.fillStyle = token("--major");
@@ -41,7 +42,14 @@ function drawMarks(plot: uPlot, { points, period_seconds }: Latency, marked?: st
     ctx.fillRect(left, bbox.top + bbox.height - 6 * pixel, width, 6 * pixel);
   }
   ctx.fillStyle = token("--text");
-  if (marked) ctx.fillRect(x(seconds(marked)), bbox.top, pixel, bbox.height);
+  if (marked) {
+    const at = Math.round(x(seconds(marked)));
+    ctx.fillRect(at, bbox.top, pixel, bbox.height);
+    ctx.font = `${11 * pixel}px ${token("--font")}`;
+    ctx.textAlign = "center";
+    ctx.textBaseline = "bottom";
+    ctx.fillText(hours.format(new Date(marked)), at, bbox.top - 2 * pixel);
+  }
   ctx.restore();
 }
 
@@ -56,7 +64,7 @@ function optionsFor({ latency, marked, onPoint }: Props, width: number): uPlot.O
   return {
     width,
     height: HEIGHT,
-    padding: [10, 24, 0, 0],
+    padding: [marked ? 18 : 10, 24, 0, 0],
     legend: { show: false },
     cursor: { y: false, drag: { x: false, y: false } },
     scales: {

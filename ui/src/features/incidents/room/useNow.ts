@@ -1,0 +1,11 @@
+// The present, read again at an interval.
+import { useEffect, useState } from "react";
+
+export function useNow(everyMs: number) {
+  const [now, setNow] = useState(Date.now);
+  useEffect(() => {
+    const timer = setInterval(() => setNow(Date.now()), everyMs);
+    return () => clearInterval(timer);
+  }, [everyMs]);
+  return now;
+}
