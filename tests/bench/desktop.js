@@ -22,7 +22,11 @@ const GAP_MS = 1000;
 const TICKS_PER_SECOND = 100;
 
 const cleanups = [];
-const run = { name: "benchmark", after: (step) => cleanups.unshift(step), diagnostic: console.error };
+const run = {
+  name: "benchmark",
+  after: (step) => cleanups.unshift(step),
+  diagnostic: console.error,
+};
 
 /** A site that notes when it first fails, which is when the confirming check has its answer. */
 async function startSite() {
@@ -48,7 +52,12 @@ async function measureAlert({ server, desktop, app, site }, number) {
   const api = await logIn(server.url, ANA, id);
   Object.assign(site, { isDown: false, failedAt: undefined });
   const service = await api("POST", "/services", { name: `Service ${number}` });
-  const monitor = await api("POST", "/monitors", { service_id: service.id, url: site.url, failure_threshold: 1, interval_seconds: 3600 });
+  const monitor = await api("POST", "/monitors", {
+    service_id: service.id,
+    url: site.url,
+    failure_threshold: 1,
+    interval_seconds: 3600,
+  });
   await api("POST", `/monitors/${monitor.id}/check`);
   await sleep(GAP_MS);
 
@@ -68,7 +77,10 @@ async function cpuSeconds(group) {
   let ticks = 0;
   for (const pid of (await readdir("/proc")).filter(Number)) {
     const stat = await readFile(`/proc/${pid}/stat`, "utf8").catch(() => "");
-    const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ").map(Number);
+    const fields = stat
+      .slice(stat.lastIndexOf(")") + 2)
+      .split(" ")
+      .map(Number);
     if (fields[2] === group) ticks += fields[11] + fields[12];
   }
   return ticks / TICKS_PER_SECOND;
@@ -87,7 +99,10 @@ try {
   const server = await startServer();
   run.after(server.close);
   const site = await startSite();
-  const { access_token } = await apiClient(server.url)("POST", "/auth/register", { ...ANA, org_name: "Acme" });
+  const { access_token } = await apiClient(server.url)("POST", "/auth/register", {
+    ...ANA,
+    org_name: "Acme",
+  });
   await apiClient(server.url, access_token)("POST", "/services", { name: "Checkout" });
   const desktop = await startDesktop(run, { panel: true, settings: { BELFRY_URL: server.url } });
   const app = await desktop.launchApp();
@@ -100,7 +115,9 @@ try {
   }
   times.sort((a, b) => a - b);
   const at = (share) => `${times[Math.ceil(share * samples) - 1].toFixed(1)} ms`;
-  console.log(`Confirming check to notification, ${samples} samples: p50 ${at(0.5)}, p99 ${at(0.99)}, max ${at(1)}`);
+  console.log(
+    `Confirming check to notification, ${samples} samples: p50 ${at(0.5)}, p99 ${at(0.99)}, max ${at(1)}`,
+  );
 
   // Started afresh, so that the driver's own work is not counted.
   await app.quit();
