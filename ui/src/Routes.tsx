@@ -9,11 +9,15 @@ import { ApiKeysScreen } from "./features/api-keys/ApiKeysScreen";
 import { AuditScreen } from "./features/audit/AuditScreen";
 import { BillingScreen } from "./features/billing/BillingScreen";
 import { ChannelsScreen } from "./features/channels/ChannelsScreen";
+import { ContactScreen } from "./features/contact/ContactScreen";
 import { DashboardScreen } from "./features/dashboard/DashboardScreen";
+import { EditPolicyScreen, NewPolicyScreen } from "./features/escalation/editorScreens";
+import { PoliciesScreen } from "./features/escalation/PoliciesScreen";
 import { FirstRunScreen } from "./features/first-run/FirstRunScreen";
 import { IncidentScreen } from "./features/incidents/IncidentScreen";
 import { IncidentsScreen } from "./features/incidents/IncidentsScreen";
 import { NewIncidentScreen } from "./features/incidents/NewIncidentScreen";
+import { IntegrationsScreen } from "./features/integrations/IntegrationsScreen";
 import { JoinScreen } from "./features/join/JoinScreen";
 import { MaintenanceScreen } from "./features/maintenance/MaintenanceScreen";
 import { EditMonitorScreen } from "./features/monitors/EditMonitorScreen";
@@ -27,6 +31,9 @@ import { OpenPageScreen } from "./features/pages/OpenPageScreen";
 import { PageScreen } from "./features/pages/PageScreen";
 import { PagesScreen } from "./features/pages/PagesScreen";
 import { ReportsScreen } from "./features/reports/ReportsScreen";
+import { EditScheduleScreen, NewScheduleScreen } from "./features/schedules/editor/screens";
+import { ScheduleScreen } from "./features/schedules/ScheduleScreen";
+import { SchedulesScreen } from "./features/schedules/SchedulesScreen";
 import { ServicesScreen } from "./features/services/ServicesScreen";
 import { SettingsScreen } from "./features/settings/SettingsScreen";
 import { SubscribersScreen } from "./features/subscribers/SubscribersScreen";
@@ -65,6 +72,15 @@ export function Routes() {
       {route("/reports", "respond", () => <ReportsScreen />)}
       {route("/templates", "respond", () => <TemplatesScreen />)}
       {route("/subscribers", "respond", () => <SubscribersScreen />)}
+      {route("/schedules", "respond", () => <SchedulesScreen />)}
+      {route("/schedules/new", "configure", () => <NewScheduleScreen />)}
+      {route("/schedules/:id", "respond", (id) => <ScheduleScreen id={id} />)}
+      {route("/schedules/:id/edit", "configure", (id) => <EditScheduleScreen id={id} />)}
+      {route("/escalation", "respond", () => <PoliciesScreen />)}
+      {route("/escalation/new", "configure", () => <NewPolicyScreen />)}
+      {route("/escalation/:id/edit", "configure", (id) => <EditPolicyScreen id={id} />)}
+      {route("/integrations", "respond", () => <IntegrationsScreen />)}
+      {route("/contact", "respond", () => <ContactScreen />)}
       {route("/channels", "respond", () => <ChannelsScreen />)}
       {route("/team", "belong", () => <TeamScreen />)}
       {route("/api-keys", "configure", () => <ApiKeysScreen />)}

@@ -1,5 +1,5 @@
 // Lists of rows, and the one that pages through the server's results.
-import type { UseInfiniteQueryResult } from "@tanstack/react-query";
+import type { UseInfiniteQueryResult, UseQueryResult } from "@tanstack/react-query";
 import type { ComponentProps, ReactNode } from "react";
 import { Link } from "wouter";
 import { Button } from "./Button";
@@ -81,6 +81,20 @@ export function PagedList<T>({ label, query, empty, children }: PagedListProps<T
           <ShowMore query={query} />
         </>
       )}
+    </Loaded>
+  );
+}
+
+/** For a list that is loaded to its end. */
+export function WholeList<T>({
+  label,
+  query,
+  empty,
+  children,
+}: Omit<PagedListProps<T>, "query"> & { query: UseQueryResult<T[]> }) {
+  return (
+    <Loaded query={query}>
+      {(items) => (items.length === 0 ? empty : <Rows label={label}>{items.map(children)}</Rows>)}
     </Loaded>
   );
 }

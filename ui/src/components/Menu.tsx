@@ -1,11 +1,14 @@
-// The "…" menu that holds an object's less common actions.
+// Menus: the "…" that holds an object's less common actions, and one under a button of its own.
 import * as Radix from "@radix-ui/react-dropdown-menu";
 import { Ellipsis } from "lucide-react";
-import { useRef, useState } from "react";
+import { type ComponentProps, useRef, useState } from "react";
 import { Button } from "./Button";
 
 interface Item {
   label: string;
+  /** Tells apart items that may share a label. */
+  id?: string;
+  hint?: string;
   run(): void;
   danger?: boolean;
   disabled?: boolean;
@@ -13,8 +16,25 @@ interface Item {
 
 type Items = (Item | false)[];
 
-/** `items` that are costly to work out can be a function, which is called only while it is open. */
-export function Menu({ subject, items }: { subject: string; items: Items | (() => Items) }) {
+interface Props extends ComponentProps<typeof Button> {
+  /** If they are costly to work out, a function, which is called only while the menu is open. */
+  items: Items | (() => Items);
+  heading?: string;
+  align?: "start" | "end";
+}
+
+export function Menu({ subject, items }: { subject: string } & Pick<Props, "items">) {
+  return (
+    <MenuButton
+      variant="quiet"
+      icon={Ellipsis}
+      aria-label={`Actions for ${subject}`}
+      items={items}
+    />
+  );
+}
+
+export function MenuButton({ items, heading, align = "end", ...button }: Props) {
   const [open, setOpen] = useState(false);
   const shown = open ? (typeof items === "function" ? items() : items) : [];
   const trigger = useRef<HTMLButtonElement>(null);
@@ -32,20 +52,16 @@ export function Menu({ subject, items }: { subject: string; items: Items | (() =
   return (
     <Radix.Root modal={false} open={open} onOpenChange={setOpen}>
       <Radix.Trigger asChild>
-        <Button
-          ref={trigger}
-          variant="quiet"
-          icon={Ellipsis}
-          aria-label={`Actions for ${subject}`}
-        />
+        <Button ref={trigger} {...button} />
       </Radix.Trigger>
       <Radix.Portal container={document.querySelector("main")}>
-        <Radix.Content className="menu" align="end" sideOffset={4} onCloseAutoFocus={runChosen}>
+        <Radix.Content className="menu" align={align} sideOffset={4} onCloseAutoFocus={runChosen}>
+          {heading && <Radix.Label className="menu-heading hint">{heading}</Radix.Label>}
           {shown
             .filter((item) => item !== false)
             .map((item) => (
               <Radix.Item
-                key={item.label}
+                key={item.id ?? item.label}
                 className={item.danger ? "menu-item danger" : "menu-item"}
                 disabled={item.disabled}
                 onSelect={() => {
@@ -53,6 +69,7 @@ export function Menu({ subject, items }: { subject: string; items: Items | (() =
                 }}
               >
                 {item.label}
+                {item.hint && <span className="hint"> {item.hint}</span>}
               </Radix.Item>
             ))}
         </Radix.Content>

@@ -38,3 +38,11 @@ export function formatDuration(seconds: number, precision = UNITS.length): strin
     .filter(Boolean)
     .join(" ");
 }
+
+/** Like `parseDuration` for a field that is counted in `unit` seconds, which a bare number is too. */
+export function parseWhole(input: string, unit: number): number | null {
+  const seconds = /^\s*\d+\s*$/.test(input) ? Number(input) * unit : parseDuration(input);
+  return seconds !== null && seconds % unit === 0 ? seconds / unit : null;
+}
+
+export const formatMinutes = (minutes: number) => (minutes ? formatDuration(minutes * 60) : "0m");

@@ -24,7 +24,11 @@ export interface FormState<Values> extends Submission {
   /** Forgets the last refusal. */
   dismiss(): void;
   field<Name extends keyof Values & string>(name: Name): Binding<Values[Name]>;
+  /** The refusal of one field of a list's item, which the API names like `steps[0].delay_minutes`. */
+  itemError(list: keyof Values & string, index: number, name: string): string | undefined;
 }
+
+const ITEM_FIELD = /\[\d+\]\.\w+$/;
 
 /** Values are named like the API's fields, which is how a refusal finds its place. */
 export function useForm<Values extends object>(
@@ -41,7 +45,13 @@ export function useForm<Values extends object>(
 
   const failure = mutation.error;
   const errors = failure instanceof ApiError ? failure.fields : [];
-  const allPlaced = errors.length > 0 && errors.every(({ field }) => field in values);
+  const allPlaced =
+    errors.length > 0 && errors.every(({ field }) => field.replace(ITEM_FIELD, "") in values);
+  // An error is about the value that was sent, so it goes once that is edited.
+  const errorOf = (name: keyof Values, path: string) =>
+    mutation.variables?.[name] === values[name]
+      ? errors.find(({ field }) => field === path)?.message
+      : undefined;
 
   return {
     values,
@@ -56,11 +66,8 @@ export function useForm<Values extends object>(
       name,
       value: values[name],
       onChange: (value) => setValues((current) => ({ ...current, [name]: value })),
-      // An error is about the value that was sent, so it goes once that is edited.
-      error:
-        mutation.variables?.[name] === values[name]
-          ? errors.find(({ field }) => field === name)?.message
-          : undefined,
+      error: errorOf(name, name),
     }),
+    itemError: (list, index, name) => errorOf(list, `${list}[${index}].${name}`),
   };
 }

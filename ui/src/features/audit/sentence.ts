@@ -1,6 +1,10 @@
 // An audit entry's action, such as `monitor.updated`, as the words around its subject.
 
-const NOUNS: Record<string, string> = { api_key: "API key", page: "status page" };
+const NOUNS: Record<string, string> = {
+  api_key: "API key",
+  page: "status page",
+  policy: "escalation policy",
+};
 const VERBS: Record<string, string> = { updated: "changed" };
 
 /** `%` stands for the subject's name. Other actions read well as "verb the noun %". */
@@ -9,11 +13,17 @@ const PHRASES: Record<string, string> = {
   "incident.update_posted": "posted an update to the incident %",
   "incident.update_corrected": "corrected an update to the incident %",
   "incident.postmortem_written": "edited the post-mortem of the incident %",
+  "incident.drill_started": "paged themselves with the drill %",
   "maintenance.created": "planned the maintenance %",
   "maintenance.ended": "ended or skipped a window of the maintenance %",
   "maintenance.deleted": "cancelled the maintenance %",
   "page.branded": "changed the branding of the status page %",
   "page.domain_verified": "checked the domain of the status page %",
+  "schedule.override_added": "added an override to the schedule %",
+  "schedule.override_changed": "changed an override of the schedule %",
+  "schedule.override_removed": "removed an override from the schedule %",
+  "schedule.note_written": "changed the hand-off note of the schedule %",
+  "integration.key_replaced": "replaced the key of the integration %",
   "subscriber.imported": "imported subscribers: %",
   "invitation.created": "invited %",
   "invitation.updated": "changed the invitation to %",

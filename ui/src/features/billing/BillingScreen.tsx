@@ -6,6 +6,7 @@ import { useAccess } from "../organizations/context";
 import { useCatalogue, useSubscription } from "../plans/api";
 import { CurrentPlan } from "./CurrentPlan";
 import { Plans } from "./Plans";
+import { SmsCredit } from "./SmsCredit";
 import { Usage } from "./Usage";
 
 /** The portal changes things elsewhere, and a paused admin has no event stream to hear of it. */
@@ -24,6 +25,7 @@ export function BillingScreen() {
               <>
                 <CurrentPlan {...{ subscription, catalogue }} />
                 <Usage subscription={subscription} />
+                <SmsCredit catalogue={catalogue} />
                 <Plans {...{ subscription, catalogue }} />
               </>
             )}

@@ -1,4 +1,5 @@
-// Starting, changing and ending the subscription.
+// Starting, changing and ending the subscription, and buying SMS credit.
+import { useQuery } from "@tanstack/react-query";
 import { queryClient } from "../../api/cache";
 import { api, unwrap } from "../../api/client";
 import type { Body } from "../../api/types";
@@ -19,3 +20,8 @@ export const cancelSubscription = (body: Body<"/billing/cancel", "post">) =>
 export const reactivate = () => thenReload(unwrap(api.POST("/billing/reactivate")));
 
 export const startPortal = () => unwrap(api.POST("/billing/portal"));
+
+export const useSmsCredit = (refetchInterval?: number) =>
+  useQuery({ queryKey: ["sms"], queryFn: () => unwrap(api.GET("/billing/sms")), refetchInterval });
+
+export const startSmsCheckout = () => unwrap(api.POST("/billing/sms/checkout"));

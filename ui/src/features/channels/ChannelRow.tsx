@@ -7,7 +7,7 @@ import { Button } from "../../components/Button";
 import { ConfirmDialog } from "../../components/Dialog";
 import { Row } from "../../components/List";
 import { Menu } from "../../components/Menu";
-import { Status, type StatusLook } from "../../components/Status";
+import { Status, type StatusLook, Tag } from "../../components/Status";
 import { Time } from "../../components/Time";
 import { toast } from "../../components/Toasts";
 import { useAction } from "../../components/useAction";
@@ -15,6 +15,7 @@ import { useAccess } from "../organizations/context";
 import { PAUSED_BY_PLAN } from "../plans/Limit";
 import { deleteChannel, testChannel, updateChannel } from "./api";
 import { ChannelDialog } from "./ChannelDialog";
+import { KINDS } from "./kinds";
 
 function lookOf({ is_active, last_error, last_delivery_at, paused_reason }: Channel): StatusLook {
   if (paused_reason) return PAUSED_BY_PLAN;
@@ -47,9 +48,10 @@ export function ChannelRow({ channel }: { channel: Channel }) {
       <Row
         title={name}
         lead={<Status {...lookOf(channel)} />}
+        tags={channel.is_always_told && <Tag>Always told</Tag>}
         detail={
           <>
-            Webhook to {channel.url_host}
+            {KINDS[channel.kind].label} to {channel.recipient ?? channel.url_host}
             {channel.paused_reason && (
               <div className="paused-reason">Nothing is sent to it on this plan.</div>
             )}
@@ -77,7 +79,7 @@ export function ChannelRow({ channel }: { channel: Channel }) {
       {dialog === "delete" && (
         <ConfirmDialog
           title={`Delete ${name}?`}
-          description="It is no longer told about incidents, and its signing secret is lost."
+          description="It is no longer told about incidents, and escalation steps pass over it. Its address and secrets are lost."
           submitLabel="Delete channel"
           onConfirm={() => deleteChannel(id)}
           onClose={close}

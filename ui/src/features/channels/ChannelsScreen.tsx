@@ -4,7 +4,7 @@ import { Webhook } from "lucide-react";
 import { useState } from "react";
 import { CreateButton } from "../../components/CreateButton";
 import { Empty } from "../../components/Empty";
-import { PagedList } from "../../components/List";
+import { WholeList } from "../../components/List";
 import { Screen } from "../../components/Screen";
 import { useAccess } from "../organizations/context";
 import { LimitNotice, WithinLimit } from "../plans/Limit";
@@ -12,6 +12,9 @@ import { useLimit } from "../plans/useLimit";
 import { useChannels } from "./api";
 import { ChannelDialog } from "./ChannelDialog";
 import { ChannelRow } from "./ChannelRow";
+
+/** A delivery changes the time of a channel's last one without an event. */
+const POLL_MS = 15_000;
 
 export function ChannelsScreen() {
   const [creating, setCreating] = useState(false);
@@ -21,23 +24,24 @@ export function ChannelsScreen() {
   return (
     <Screen
       title="Channels"
-      description="Where Belfry sends incidents, besides mail and the desktop app."
+      description="Shared places that hear of incidents: all of them when there is no escalation policy, and otherwise those that it names."
       actions={
         configure && <CreateButton onClick={() => setCreating(true)}>New channel</CreateButton>
       }
     >
       <LimitNotice reason={limit} />
-      <PagedList
+      <WholeList
         label="Channels"
-        query={useChannels()}
+        query={useChannels(POLL_MS)}
         empty={
           <Empty icon={Webhook} title="No channels yet">
-            Add a webhook to get a signed request whenever an incident opens, changes or resolves.
+            Send incidents to Slack, Discord, Teams, Telegram, ntfy, PagerDuty, a phone, a mailbox
+            or a webhook of your own.
           </Empty>
         }
       >
         {(channel) => <ChannelRow key={channel.id} channel={channel} />}
-      </PagedList>
+      </WholeList>
       {creating && (
         <WithinLimit reason={limit} onClose={close}>
           <ChannelDialog onClose={close} />

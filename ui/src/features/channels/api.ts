@@ -1,13 +1,16 @@
 // Reading, changing and testing alert channels.
+import { useQuery } from "@tanstack/react-query";
 import { api, byId, unwrap } from "../../api/client";
-import { usePaged } from "../../api/paging";
+import { fetchAll } from "../../api/paging";
 import type { Body } from "../../api/types";
 
-/** A delivery changes a channel's last outcome without an event. */
-const POLL_MS = 15_000;
-
-export const useChannels = () =>
-  usePaged(["channels"], (query) => unwrap(api.GET("/channels", { params: { query } })), POLL_MS);
+/** All of them, to pick from and to find the broken ones. */
+export const useChannels = (refetchInterval?: number) =>
+  useQuery({
+    queryKey: ["channels"],
+    queryFn: () => fetchAll((query) => unwrap(api.GET("/channels", { params: { query } }))),
+    refetchInterval,
+  });
 
 export const createChannel = (body: Body<"/channels", "post">) =>
   unwrap(api.POST("/channels", { body }));

@@ -1,22 +1,17 @@
 // When a maintenance's windows fall.
-import "./maintenance.css";
-import type { Weekday } from "../../api/types";
-import { Checkbox, SelectField, TextField } from "../../components/form/fields";
+import { SelectField, TextField } from "../../components/form/fields";
 import { TimeZoneField } from "../../components/form/TimeZoneField";
 import type { FormState } from "../../components/form/useForm";
-import { movedEnd, REPEATS, WEEKDAYS } from "./timing";
+import { WeekdaysField } from "../../components/form/WeekdaysField";
+import { movedEnd, REPEATS } from "./timing";
 import type { Values } from "./values";
 
 export function TimingFields({ form }: { form: FormState<Values> }) {
-  const { starts_at, ends_at, repeat, weekdays } = form.values;
+  const { starts_at, ends_at, repeat } = form.values;
   function moveStart(start: string) {
     form.field("starts_at").onChange(start);
     form.field("ends_at").onChange(movedEnd(starts_at, ends_at, start));
   }
-  const toggle = (day: Weekday, on: boolean) =>
-    form
-      .field("weekdays")
-      .onChange(on ? [...weekdays, day] : weekdays.filter((other) => other !== day));
 
   return (
     <>
@@ -41,21 +36,10 @@ export function TimingFields({ form }: { form: FormState<Values> }) {
         )}
       </div>
       {repeat === "weekly" && (
-        <fieldset>
-          <legend>On</legend>
-          <div className="weekdays">
-            {(Object.keys(WEEKDAYS) as Weekday[]).map((day) => (
-              <Checkbox
-                key={day}
-                label={WEEKDAYS[day]}
-                name="weekdays"
-                value={weekdays.includes(day)}
-                onChange={(on) => toggle(day, on)}
-              />
-            ))}
-          </div>
-          <p className="hint">With none, it repeats on the day of the first window.</p>
-        </fieldset>
+        <WeekdaysField
+          hint="With none, it repeats on the day of the first window."
+          {...form.field("weekdays")}
+        />
       )}
     </>
   );

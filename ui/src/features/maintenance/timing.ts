@@ -1,22 +1,13 @@
 // A maintenance's schedule, in words and in the arithmetic of its form.
-import type { Maintenance, Repeat, Weekday } from "../../api/types";
+import type { Maintenance, Repeat } from "../../api/types";
 import { formatDay } from "../../format/time";
+import { WEEKDAYS } from "../../format/weekdays";
 
 export const REPEATS: Record<Repeat, string> = {
   never: "Never",
   daily: "Daily",
   weekly: "Weekly",
   monthly: "Monthly",
-};
-
-export const WEEKDAYS: Record<Weekday, string> = {
-  mon: "Mon",
-  tue: "Tue",
-  wed: "Wed",
-  thu: "Thu",
-  fri: "Fri",
-  sat: "Sat",
-  sun: "Sun",
 };
 
 type Timing = Pick<

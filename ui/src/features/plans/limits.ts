@@ -34,7 +34,7 @@ export const FEATURES = {
   on_call: {
     label: "On-call schedules",
     noun: "on-call schedules",
-    loss: "On-call schedules are no longer included",
+    loss: "Schedules and escalation policies stop applying, and every member is told instead",
   },
   api_keys: { label: "API keys", noun: "API keys", loss: "API keys stop working" },
   password_pages: {

@@ -1,5 +1,6 @@
 // Reading and changing schedules, their shifts and their overrides.
-import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { useQuery } from "@tanstack/react-query";
+import { queryClient } from "../../api/cache";
 import { api, byId, unwrap } from "../../api/client";
 import { fetchAll } from "../../api/paging";
 import type { Body } from "../../api/types";
@@ -27,7 +28,6 @@ export function useCalendar(id: string, from: number, to: number) {
   return useQuery({
     queryKey: ["schedules", id, query],
     queryFn: () => unwrap(api.GET("/schedules/{id}/shifts", { params: { path: { id }, query } })),
-    placeholderData: keepPreviousData,
   });
 }
 
@@ -35,7 +35,11 @@ export const createSchedule = (body: Body<"/schedules", "post">) =>
   unwrap(api.POST("/schedules", { body }));
 
 export const updateSchedule = (id: string, body: Body<"/schedules/{id}", "patch">) =>
-  unwrap(api.PATCH("/schedules/{id}", { ...byId(id), body }));
+  unwrap(api.PATCH("/schedules/{id}", { ...byId(id), body })).then((saved) => {
+    // The editor starts from the cached copy, and may be opened again before that is reloaded.
+    queryClient.setQueryData(["schedules", id], saved);
+    return saved;
+  });
 
 export const deleteSchedule = (id: string) => unwrap(api.DELETE("/schedules/{id}", byId(id)));
 

@@ -6,9 +6,11 @@ import type { Service } from "../../api/types";
 import { FormDialog } from "../../components/Dialog";
 import { Checkbox, TextField, verbatim } from "../../components/form/fields";
 import { useForm } from "../../components/form/useForm";
+import { PolicyField } from "../escalation/PolicyField";
 import { PageField } from "../pages/PageField";
 import { LimitNotice } from "../plans/Limit";
 import { createService, updateService, useServices } from "./api";
+import { Dependencies } from "./Dependencies";
 import { useServiceLimit } from "./useServiceLimit";
 
 interface Props {
@@ -27,12 +29,15 @@ export function ServiceDialog({ service, pageId, onClose }: Props) {
     status_page_id: service?.status_page_id ?? pageId ?? "",
     is_visible: service?.is_visible ?? true,
     show_response_time: service?.show_response_time ?? false,
+    escalation_policy_id: service?.escalation_policy_id ?? "",
+    depends_on_ids: service?.depends_on_ids ?? [],
   };
   const toBody = (values: typeof initial) => ({
     ...values,
     slug: service ? values.slug : undefined,
     group_name: values.group_name.trim() || null,
     status_page_id: values.status_page_id || undefined,
+    escalation_policy_id: values.escalation_policy_id || null,
   });
   const form = useForm(initial, async (values, opened) => {
     if (service) await updateService(service.id, changes(toBody(opened), toBody(values)));
@@ -86,6 +91,11 @@ export function ServiceDialog({ service, pageId, onClose }: Props) {
         hint="A chart of how quickly its monitors were answered."
         {...form.field("show_response_time")}
       />
+      <PolicyField
+        none="None: tell every member and channel"
+        {...form.field("escalation_policy_id")}
+      />
+      <Dependencies serviceId={service?.id} {...form.field("depends_on_ids")} />
     </FormDialog>
   );
 }

@@ -11,9 +11,20 @@ interface Props extends Binding<string[]> {
   hint?: string;
   /** Offers only the services that this page shows, and those already chosen. */
   pageId?: string;
+  /** A service that is not offered. */
+  exceptId?: string;
 }
 
-export function ServicePicker({ label, hint, pageId, name, value, onChange, error }: Props) {
+export function ServicePicker({
+  label,
+  hint,
+  pageId,
+  exceptId,
+  name,
+  value,
+  onChange,
+  error,
+}: Props) {
   const query = useServices();
   const pages = usePages().data ?? [];
   const pageTitle = (id: string) =>
@@ -22,7 +33,8 @@ export function ServicePicker({ label, hint, pageId, name, value, onChange, erro
     onChange(on ? [...value, id] : value.filter((other) => other !== id));
   const offered = query.data?.filter(
     ({ id, status_page_id, is_visible }) =>
-      !pageId || value.includes(id) || (status_page_id === pageId && is_visible),
+      id !== exceptId &&
+      (!pageId || value.includes(id) || (status_page_id === pageId && is_visible)),
   );
 
   return (

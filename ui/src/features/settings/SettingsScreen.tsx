@@ -61,7 +61,7 @@ function OrganizationForm({ settings }: { settings: Settings }) {
           />
           <Checkbox
             label="Mail every member"
-            hint="When an incident opens and when it resolves."
+            hint="About incidents that have no escalation policy. Whoever a policy pages is told by their own rules."
             {...form.field("mail_members")}
           />
         </fieldset>

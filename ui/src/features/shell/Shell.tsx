@@ -6,6 +6,7 @@ import { ErrorBoundary } from "../../components/ErrorBoundary";
 import { RemedyContext } from "../../components/remedy";
 import { UnconfirmedNotice } from "../account/UnconfirmedNotice";
 import { BillingNotices } from "../billing/BillingNotices";
+import { BrokenChannelNotice } from "../channels/BrokenChannelNotice";
 import { InsecureNotice } from "../desktop/InsecureNotice";
 import { IncidentDialogs } from "../incidents/IncidentDialogs";
 import { StaleNotice } from "../live/Connection";
@@ -47,6 +48,7 @@ function Chrome({ children }: { children: ReactNode }) {
           <UnsentList />
           <InsecureNotice serverUrl={session.serverUrl} />
           <BillingNotices />
+          <BrokenChannelNotice />
           <UnconfirmedNotice />
         </div>
         {children}

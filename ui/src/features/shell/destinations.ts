@@ -1,7 +1,9 @@
 // The console's main screens, for the sidebar, the palette and the keyboard alike.
 import {
   Activity,
+  BellRing,
   Boxes,
+  CalendarClock,
   ChartColumn,
   CircleUser,
   CreditCard,
@@ -10,8 +12,10 @@ import {
   Globe,
   KeyRound,
   LayoutDashboard,
+  ListOrdered,
   type LucideIcon,
   Mail,
+  Plug,
   ScrollText,
   Settings,
   Siren,
@@ -48,7 +52,13 @@ const GROUPS: Record<string, Destination[]> = {
     { href: "/subscribers", label: "Subscribers", icon: Mail, key: "u", need: "respond" },
     { href: "/templates", label: "Templates", icon: FileText, key: "e", need: "respond" },
   ],
-  Alerting: [{ href: "/channels", label: "Channels", icon: Webhook, key: "c", need: "respond" }],
+  Alerting: [
+    { href: "/schedules", label: "Schedules", icon: CalendarClock, key: "h", need: "respond" },
+    { href: "/escalation", label: "Escalation", icon: ListOrdered, key: "x", need: "respond" },
+    { href: "/channels", label: "Channels", icon: Webhook, key: "c", need: "respond" },
+    { href: "/integrations", label: "Integrations", icon: Plug, key: "v", need: "respond" },
+    { href: "/contact", label: "My alerts", icon: BellRing, key: "y", need: "respond" },
+  ],
   Manage: [
     { href: "/team", label: "Team", icon: Users, key: "t", need: "belong" },
     { href: "/billing", label: "Billing", icon: CreditCard, key: "b", need: "seeBilling" },
