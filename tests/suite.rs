@@ -4,5 +4,6 @@ mod api;
 mod billing;
 mod faults;
 mod harness;
+mod oncall;
 mod pages;
 mod scenarios;

@@ -37,7 +37,20 @@ async fn an_incident_is_acknowledged_updated_resolved_and_reopened() {
         ("Fixed.", json!("degraded_performance"))
     );
     let timeline = ana.column(&format!("/incidents/{}/timeline", incident.id()), "kind").await;
-    assert_eq!(timeline, json!(["opened", "acknowledged", "updated", "resolved", "opened"]));
+    assert_eq!(
+        timeline,
+        json!([
+            "opened",
+            "paged",
+            "paged",
+            "acknowledged",
+            "updated",
+            "resolved",
+            "opened",
+            "paged",
+            "paged"
+        ])
+    );
 
     ana.remove("/incidents", &incident).await;
     assert_eq!(status().await, "operational");
@@ -96,5 +109,5 @@ async fn recording_a_past_incident_tells_nobody() {
     assert_eq!(ana.create("/incidents", past).await["status"], "resolved");
     world.step().await;
     assert!(smtp.take().is_empty());
-    assert!(world.visitor().html("/p/ana").await.contains("Started 09:00 UTC · Lasted 30 min"));
+    assert!(world.visitor().html("/p/ana").await.contains("09:00 UTC</time></span> <span>Lasted 30 min"));
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use reqwest::Method;
 
-use super::schema::{Operation, ids_in, operations};
+use super::schema::{Operation, collection_of, ids_in, operations};
 use crate::harness::*;
 
 /// Opening a route to everybody takes an edit here.
@@ -57,11 +57,30 @@ impl Furnished {
         // What needs another object's id comes after what does not.
         wanted.sort_by_key(|operation| operation.id_fields.iter().filter(|field| field.is_required).count());
         for operation in wanted {
-            tenant.ids = ids_in(&tenant.everything().await).map(str::to_owned).collect();
             tenant.valid_request(operation, None).await;
         }
+        // The incident's message to the channel fails, which makes a delivery.
+        target.status(500);
+        world.step().await;
         tenant.ids = ids_in(&tenant.everything().await).map(str::to_owned).collect();
         tenant
+    }
+
+    async fn ids_of(&self, collection: &str) -> Vec<String> {
+        let ids: Vec<_> =
+            self.client.list(collection).await.iter().map(|item| item.id().to_owned()).collect();
+        assert!(!ids.is_empty(), "with nothing in {collection} to aim at, a refusal would prove nothing");
+        ids
+    }
+
+    /// The operation's path for each of the tenant's objects.
+    async fn paths(&self, operation: &Operation) -> Vec<String> {
+        match operation.path.split_once("/{id}") {
+            Some((collection, _)) => {
+                self.ids_of(collection).await.iter().map(|id| operation.path_with(id)).collect()
+            }
+            None => vec![operation.path.clone()],
+        }
     }
 
     /// All that the tenant can read.
@@ -72,13 +91,7 @@ impl Furnished {
             .iter()
             .filter(|operation| operation.method == Method::GET && !operation.is_stream())
         {
-            for path in self
-                .ids
-                .iter()
-                .map(|id| operation.path_with(id))
-                .chain([operation.path.clone()])
-                .collect::<BTreeSet<_>>()
-            {
+            for path in self.paths(operation).await {
                 let reply = self.client.get(&path).await;
                 seen.extend((reply.status == 200).then_some(reply.text));
             }
@@ -92,10 +105,11 @@ impl Furnished {
         for needed in
             operation.id_fields.iter().filter(|each| each.is_required || Some(each.name.as_str()) == field)
         {
-            bodies = bodies.iter().flat_map(|body| self.ids.iter().map(|id| needed.set(body, id))).collect();
+            let ids = self.ids_of(collection_of(&needed.name)).await;
+            bodies = bodies.iter().flat_map(|body| ids.iter().map(|id| needed.set(body, id))).collect();
         }
         let mut refusals = BTreeSet::new();
-        for path in self.ids.iter().map(|id| operation.path_with(id)).collect::<BTreeSet<_>>() {
+        for path in self.paths(operation).await {
             for body in &bodies {
                 let reply = self.client.call(operation.method.clone(), &path, Some(body)).await;
                 // A conflict is with the object that an earlier, equal request made: the ids were accepted.
@@ -125,7 +139,7 @@ async fn no_route_gives_anything_to_an_anonymous_caller() {
     let before = first.everything().await;
     let visitor = world.visitor().with_header("x-organization", "first");
     for operation in private {
-        for path in first.ids.iter().map(|id| operation.path_with(id)).collect::<BTreeSet<_>>() {
+        for path in first.paths(operation).await {
             visitor
                 .call(operation.method.clone(), &path, operation.body.as_ref())
                 .await
@@ -156,18 +170,10 @@ async fn no_route_gives_anything_to_another_tenant() {
 
     for operation in second.operations.iter().filter(|operation| !operation.is_public) {
         let (own_path, own_body) = match operation.path.split_once("/{id}") {
-            Some((collection, _)) => {
-                // Without one of the first tenant's own to aim at, a 404 would prove nothing.
-                assert!(
-                    first.ids.contains(first.client.list(collection).await[0].id()),
-                    "{}",
-                    operation.name()
-                );
-                match operation.method == Method::DELETE {
-                    true => (operation.path_with(second.client.list(collection).await[0].id()), json!({})),
-                    false => second.valid_request(operation, None).await,
-                }
-            }
+            Some((collection, _)) => match operation.method == Method::DELETE {
+                true => (operation.path_with(second.client.list(collection).await[0].id()), json!({})),
+                false => second.valid_request(operation, None).await,
+            },
             None => (operation.path.clone(), operation.body.clone().unwrap_or(json!({}))),
         };
         if !NOT_A_TENANTS.iter().any(|prefix| operation.path.starts_with(prefix)) {
@@ -181,17 +187,27 @@ async fn no_route_gives_anything_to_another_tenant() {
                 .await;
             }
         }
-        for id in &first.ids {
-            if operation.path.contains("{id}") {
-                refused(&second.client, operation, &operation.path_with(id), Some(&own_body)).await;
+        if operation.path.contains("{id}") {
+            for path in first.paths(operation).await {
+                refused(&second.client, operation, &path, Some(&own_body)).await;
             }
-            for filter in &operation.id_filters {
-                assert_eq!(second.client.list(&format!("{own_path}?{filter}={id}")).await, [] as [Value; 0]);
+        }
+        for filter in &operation.id_filters {
+            for id in first.ids_of(collection_of(filter)).await {
+                let reply = second
+                    .client
+                    .call(operation.method.clone(), &format!("{own_path}?{filter}={id}"), None)
+                    .await;
+                assert!(
+                    reply.status == 404 || reply.json()["items"] == json!([]),
+                    "{} by {filter}: {reply:?}",
+                    operation.name()
+                );
             }
         }
         for field in &operation.id_fields {
             let (path, body) = second.valid_request(operation, Some(&field.name)).await;
-            for id in &first.ids {
+            for id in &first.ids_of(collection_of(&field.name)).await {
                 refused(&second.client, operation, &path, Some(&field.set(&body, id))).await;
             }
         }
@@ -204,6 +220,21 @@ async fn no_route_gives_anything_to_another_tenant() {
             assert!(!leaks(&second.client.get(&own_path).await.text), "{}", operation.name());
         }
     }
+    let theirs = async |field| first.ids_of(collection_of(field)).await;
+    let channel_ids = first.ids_of("/channels").await;
+    for step in [
+        json!({ "member_ids": theirs("member_id").await }),
+        json!({ "schedule_ids": theirs("schedule_id").await }),
+        json!({ "channel_ids": channel_ids }),
+    ] {
+        second
+            .client
+            .post("/escalation-policies", json!({ "name": "Theirs", "steps": [step] }))
+            .await
+            .is(404);
+    }
+    let layer = json!({ "member_ids": theirs("member_id").await, "rotation": "daily", "starts_at": "2026-01-01T09:00" });
+    second.client.post("/schedules", json!({ "name": "Theirs", "layers": [layer] })).await.is(404);
     let events = second.client.events(Some("0")).await.through("ready").await;
     assert!(events.len() > 10 && !events.iter().any(|event| leaks(&event.data.to_string())));
     assert_eq!(first.everything().await, before);

@@ -44,6 +44,20 @@ impl IdField {
     }
 }
 
+/// The collection whose ids a field or a filter takes.
+pub fn collection_of(field: &str) -> &'static str {
+    match field.trim_end_matches('s') {
+        "status_page_id" => "/pages",
+        "service_id" | "depends_on_id" => "/services",
+        "monitor_id" => "/monitors",
+        "incident_id" => "/incidents",
+        "member_id" => "/members",
+        "schedule_id" => "/schedules",
+        "escalation_policy_id" => "/escalation-policies",
+        _ => panic!("teach this file what {field} names"),
+    }
+}
+
 /// Text fields get `marker` in their values, and URLs point at `target`.
 pub async fn operations(world: &World, marker: &str, target: &Target) -> Vec<Operation> {
     let document = world.visitor().open("/api/openapi.json").await.is(200);
@@ -61,7 +75,10 @@ pub async fn operations(world: &World, marker: &str, target: &Target) -> Vec<Ope
                 let is_list = resolve(&document, &field["items"])["format"] == "uuid";
                 if is_list || field["format"] == "uuid" {
                     id_fields.push(IdField { name: name.clone(), is_required, is_list });
-                } else if is_required || name == "url" {
+                } else if is_required
+                    || name == if path.ends_with("/subscribers") { "email" } else { "url" }
+                        && !path.contains("/subscribers/")
+                {
                     body[name] = sample(name, field, marker, target);
                 }
             }
@@ -95,6 +112,8 @@ fn sample(name: &str, schema: &Value, marker: &str, target: &Target) -> Value {
         ("email", _) => json!(format!("{marker}-guest@example.com")),
         ("url", _) => json!(format!("{}/{marker}", target.url)),
 
+        ("starts_at", _) => json!("2030-01-01T00:00:00Z"),
+        ("ends_at", _) => json!("2030-01-01T01:00:00Z"),
         (_, Some("integer")) => json!(1),
         (_, Some("boolean")) => json!(true),
         _ => json!(format!("{marker} {name}")),

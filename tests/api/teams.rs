@@ -164,7 +164,7 @@ async fn deleting_an_organization_takes_everything_with_it() {
     let checks = target.seen().len();
     world.run_for(MINUTE).await;
     assert_eq!(target.seen().len(), checks);
-    let left = "SELECT name FROM services UNION SELECT title FROM incidents UNION SELECT email FROM subscribers \
+    let left = "SELECT name FROM services UNION SELECT title FROM incidents UNION SELECT address FROM subscribers \
                 UNION SELECT status FROM check_results UNION SELECT status FROM status_spans UNION SELECT kind FROM events";
     assert_eq!(world.database.texts(left).await, [""; 0]);
 }

@@ -43,18 +43,26 @@ def start_target() -> int:
 
 
 class Server:
-    def __init__(self, binary: str, folder: Path) -> None:
+    def __init__(self, binary: str, folder: Path, more: dict[str, str] | None = None) -> None:
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port: int = probe.getsockname()[1]
         self.folder = folder
         self.token = ""
-        settings = {
+        self.binary = os.path.abspath(binary)
+        self.settings = (more or {}) | {
             "BELFRY_LISTEN": f"127.0.0.1:{self.port}",
             "BELFRY_DATA_DIR": str(folder),
             "BELFRY_RATE_LIMITS": "off",
             "BELFRY_LOG": "error",
         }
-        self.process = subprocess.Popen([os.path.abspath(binary), "serve"], env=settings, cwd=folder)
+        self.start()
+
+    def start(self) -> None:
+        self.process = subprocess.Popen([self.binary, "serve"], env=self.settings, cwd=self.folder)
+
+    def register(self, email: str) -> None:
+        account = {"email": email, "password": "only a benchmark", "org_name": "Bench"}
+        self.token = self.call("POST", "/auth/register", account)["access_token"]
 
     def wait_until_ready(self) -> None:
         for _ in range(3000):
@@ -90,8 +98,7 @@ class Server:
 
 def populate(server: Server, monitors: int) -> str:
     """Returns the URL of one full page."""
-    account = {"email": "bench@example.com", "password": "only a benchmark", "org_name": "Bench"}
-    server.token = server.call("POST", "/auth/register", account)["access_token"]
+    server.register("bench@example.com")
     target, pages = start_target(), []
     for n in range(monitors):
         if n % (MONITORS_PER_SERVICE * SERVICES_PER_PAGE) == 0:

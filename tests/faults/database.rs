@@ -17,7 +17,7 @@ async fn without_the_database_pages_are_served_from_memory_and_marked_stale() {
     let addresses = ["/p/ana", incident.text("public_url")];
     for address in addresses {
         let html = visitor.html(address).await;
-        assert!(html.contains("Trouble") && !html.contains("out of date"));
+        assert!(html.contains("Trouble") && !html.contains("shows the status as of Mar"));
     }
     visitor.open("/ready").await.fails(503, "unavailable");
     visitor.open("/health").await.is(200);

@@ -21,8 +21,8 @@ pub use self::{
     database::Database,
     hosted::{Hosted, WEBHOOK_SECRET},
     mail::{Letter, Smtp},
-    process::Process,
-    target::Target,
+    process::{Process, free_address},
+    target::{Seen, Target},
 };
 
 pub const MINUTE: u64 = 60;

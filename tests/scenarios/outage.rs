@@ -53,7 +53,7 @@ async fn an_outage_reaches_staff_and_customers_once_and_so_does_its_end() {
     );
     assert!(world.visitor().html("/p/ana").await.contains("All Systems Operational"));
     let timeline = ana.column(&format!("/incidents/{}/timeline", incident.id()), "kind").await;
-    assert_eq!(timeline, json!(["opened", "notified", "resolved", "notified"]));
+    assert_eq!(timeline, json!(["opened", "paged", "paged", "notified", "resolved", "notified"]));
 }
 
 #[tokio::test]
@@ -159,7 +159,7 @@ async fn without_smtp_mail_is_written_to_files_unless_members_have_turned_it_off
     let mail = world.mail().await;
     assert_eq!(mail.iter().map(Letter::envelope).collect::<Vec<_>>(), ["ana@example.com: [Minor] First"]);
     assert!(
-        ana.list(&format!("/incidents/{}/timeline", first.id())).await[1]
+        ana.list(&format!("/incidents/{}/timeline", first.id())).await[3]
             .text("text")
             .contains("written to a file")
     );

@@ -5,10 +5,12 @@ use std::{collections::HashMap, time::Duration};
 use tokio::task::JoinSet;
 
 use crate::{
-    channels, clock, contacts,
+    channels::{self, Occasion},
+    clock, contacts,
     incidents::{self, EntryKind},
     mail::MailDelivery,
     outbox::{self, Delivery, Job, Lane, Load, SendError},
+    paging,
     prelude::*,
     subscribers,
 };
@@ -95,6 +97,10 @@ impl Courier {
 async fn attempt(app: &App, delivery: &Delivery) -> Result {
     let job: Job = serde_json::from_str(&delivery.job)?;
     let name = job.timeline_name();
+    let person = match &job {
+        Job::Personal { member, message, .. } if message.occasion == Occasion::Page => Some(*member),
+        _ => None,
+    };
     let is_filed = matches!(job, Job::Mail { .. }) && app.mailer.delivery() == MailDelivery::Files;
     let done = if is_filed { "was written to a file, since no mail server is set" } else { "was sent" };
     let limit = delivery.lane.send_timeout();
@@ -113,8 +119,12 @@ async fn attempt(app: &App, delivery: &Delivery) -> Result {
         Err(organization_is_gone) if organization_is_gone.is_not_found() => return Ok(()),
         change => change?,
     };
+    let is_first_failure = outcome.is_err() && delivery.attempts == 1;
     if let Some((kind, what)) = settle(change.shared(), delivery, outcome, app.now()).await? {
         incidents::note_attempt(&mut change, incident, delivery.id, kind, format!("{name} {what}")).await?;
+        if let Some(member) = person.filter(|_| is_first_failure) {
+            paging::fall_back(&mut change, incident, member).await?;
+        }
     }
     change.commit().await
 }

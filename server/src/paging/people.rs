@@ -9,7 +9,7 @@ use crate::{
     channels::{Occasion, sms},
     clock::{self, MINUTE},
     contacts::{Contact, Way},
-    incidents::{EntryKind, IncidentView},
+    incidents::{self, EntryKind, Incident, IncidentView},
     members::{self, Member},
     outbox::{self, Job},
     plans::Feature,
@@ -143,6 +143,22 @@ async fn follow_chain(
                 }
             }
         }
+    }
+    Ok(())
+}
+
+/// Mails a person whose push or SMS has not got through, unless they have had mail of it already.
+pub async fn fall_back(change: &mut Change, id: IncidentId, member: MemberId) -> Result {
+    let mut found: Vec<Incident> = change.all_in("id", &[id]).await?;
+    found.retain(|incident| {
+        incident.acknowledged_at.or(incident.resolved_at).is_none()
+            && !incident.paging.reached.contains(&(member, Way::Mail))
+    });
+    let mut views = incidents::views(&change.app.clone(), change, found).await?;
+    if !views.is_empty() {
+        let chain = Chain { member, ways: vec![(change.now, Way::Mail)], has_sent: true };
+        go_on(change, &mut views, chain).await?;
+        change.save(&views[0].incident).await?;
     }
     Ok(())
 }

@@ -245,7 +245,7 @@ mod tests {
             ("members = 1", "members = 0", "at least 1"),
             ("id = \"team\"", "id = \"pro\"", "listed twice"),
             ("id = \"free\"", "id = \"free\"\nmonthly_cents = 1", "the first plan must have no price"),
-            ("monthly_cents = 900", "monthly_cents = 9.5", "line 26"),
+            ("monthly_cents = 900", "monthly_cents = 9.5", "line 29"),
         ] {
             let error = Catalogue::hosted(Some(&BUILT_IN.replace(from, to)), |_| None).err().expect(to);
             assert!(format!("{error:#}").contains(reason), "{error:#}");
