@@ -16,6 +16,12 @@ const LABEL: &str = "main";
 pub const REMEMBERED: StateFlags = StateFlags::SIZE.union(StateFlags::POSITION).union(StateFlags::MAXIMIZED);
 /// At login, the panel that holds the tray may start after the app.
 const PANEL_PATIENCE: Duration = Duration::from_secs(5);
+/// In the C locale WebKitGTK gives "C" as the language. That is no language tag, and a library that
+/// hands it to `Intl` as it loads would leave the window blank.
+const MEND_LANGUAGE: &str = r#"
+    try { Intl.getCanonicalLocales(navigator.language); }
+    catch { Object.defineProperty(navigator, "language", { value: "en-US" }); }
+"#;
 
 pub fn create(shell: &AppHandle, in_background: bool) -> tauri::Result<()> {
     let window = WebviewWindowBuilder::new(shell, LABEL, WebviewUrl::default())
@@ -27,6 +33,7 @@ pub fn create(shell: &AppHandle, in_background: bool) -> tauri::Result<()> {
         .prevent_overflow()
         // Tauri's handler for dropped files would swallow the console's own drag and drop on Windows.
         .disable_drag_drop_handler()
+        .initialization_script(MEND_LANGUAGE)
         .on_navigation(is_console)
         .on_new_window(|_, _| NewWindowResponse::Deny)
         .build()?;
