@@ -1,5 +1,6 @@
 // Incidents that a person opens and manages.
 import { expect, test } from "./fixtures.js";
+import { expectAccessible } from "./inspect.js";
 import { button, choose, connection, field, fill, heading, link, region, rows } from "./steps.js";
 
 test("an incident is opened privately, published, edited, resolved and deleted", async ({
@@ -117,6 +118,7 @@ test("the list is searched, and what is ticked is acknowledged and resolved toge
   await expect(rows(page, "Incidents")).toHaveText([/Slow replies/, /Slow logins/]);
 
   await field(page, "Select all open").check();
+  await expectAccessible(page);
   await button(selection, "Acknowledge").click();
   await expect(page.getByText("2 incidents acknowledged")).toBeVisible();
   await field(page, "Select Slow replies").check();

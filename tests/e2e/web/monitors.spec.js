@@ -1,5 +1,6 @@
 // Creating, changing and running monitors.
 import { expect, test } from "./fixtures.js";
+import { expectAccessible } from "./inspect.js";
 import { button, choose, field, fill, heading, link, region, rows, watch } from "./steps.js";
 
 test("every field reaches the check, and an edit keeps the hidden ones", async ({
@@ -110,7 +111,9 @@ test("filters stay in the address, and monitors are changed in bulk, by keyboard
   await rows(page, "Monitors").first().getByRole("link").focus();
   await page.keyboard.type("xjx");
   await expect(page.getByText("2 selected")).toBeVisible();
+  await expectAccessible(page);
   await button(page, "Resume").press("Enter");
+  await expect(page.getByText("2 monitors resumed")).toBeVisible();
   await expect(page.getByText("No monitors match")).toBeVisible();
   await field(page, "Status").selectOption("Any status");
   await field(page, "Select Cart two").check();

@@ -64,6 +64,7 @@ test("the room shows an outage's evidence and paging, and is escalated, snoozed 
   await field(page, "Snooze for").fill("45");
   await button(page, "Snooze incident").click();
   await expect(response).toContainText(/Snoozed by Ana until .*resumes in 4\dm/);
+  await expect(page.getByRole("dialog")).toHaveCount(0);
   await page.keyboard.press("a");
   await expect(response).toContainText("Acknowledged by Ana");
 
@@ -74,6 +75,12 @@ test("the room shows an outage's evidence and paging, and is escalated, snoozed 
   await page.goto("#/wall");
   await expect(rows(page, "Open incidents")).toContainText(["Assigned to Bo"]);
   await expect(rows(page, "On call now").first()).toHaveText("Nobody is on call for Nights");
+
+  target.mend();
+  await expect(rows(page, "Open incidents")).toHaveCount(0);
+  target.break();
+  await page.goto(`#/incidents/${incident.id}`);
+  await expect(response).toContainText("It keeps failing and recovering");
 });
 
 test("a held alert says why, and a message that failed is retried from the timeline", async ({
@@ -113,8 +120,10 @@ test("a held alert says why, and a message that failed is retried from the timel
 });
 
 test("a drill shows what was sent, and ends when it is acknowledged", async ({ page, api }) => {
-  const { id } = await api("POST", "/contact/drill", {});
-  await page.goto(`#/incidents/${id}`);
+  const { title } = await api("POST", "/contact/drill", {});
+  await page.goto("");
+  await expect(page.getByText("Only a drill is open")).toBeVisible();
+  await link(page, title).click();
   await expect(region(page, "What was sent")).toContainText(/Mail to ana-.* was written/);
   await expect(page.getByRole("main").getByRole("textbox")).toHaveCount(0);
   await expectAccessible(page);

@@ -2,11 +2,15 @@
 import type { Dashboard } from "../../api/types";
 import { TONE_ICONS } from "../../components/Status";
 import { count } from "../../format/numbers";
+import { isReal } from "../incidents/status";
 import { useLive } from "../live/LiveProvider";
 import { headline } from "./headline";
 
-export function summary({ open_incidents }: Dashboard) {
-  if (open_incidents.length === 0) return "No open incidents";
+export function summary(dashboard: Dashboard) {
+  const open_incidents = dashboard.open_incidents.filter(isReal);
+  if (open_incidents.length === 0) {
+    return dashboard.open_incidents.length > 0 ? "Only a drill is open" : "No open incidents";
+  }
   const unanswered = open_incidents.filter(({ acknowledged_at }) => !acknowledged_at);
   const held = unanswered.filter(({ held_reason }) => held_reason).length;
   const states = Object.entries({

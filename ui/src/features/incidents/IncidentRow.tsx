@@ -10,7 +10,7 @@ import type { Selection } from "../monitors/selection/useSelection";
 import { AcknowledgeButton } from "./AcknowledgeButton";
 import { Badges } from "./Badges";
 import { Holder, Told } from "./Standing";
-import { INCIDENT_STATUS, lasted, SEVERITY } from "./status";
+import { INCIDENT_STATUS, isReal, lasted, SEVERITY } from "./status";
 import { useResponseKeys } from "./useResponses";
 
 export function IncidentRow({
@@ -64,7 +64,7 @@ export function IncidentRow({
                 </div>
                 <Holder incident={incident} waiting={responses.isAcknowledging(incident)} />
               </div>
-              {incident.source !== "drill" && <Told incident={incident} />}
+              {isReal(incident) && <Told incident={incident} />}
             </>
           )}
         </>

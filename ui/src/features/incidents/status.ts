@@ -20,7 +20,11 @@ export const SEVERITY: Record<Severity, StatusLook> = {
 export const lasted = ({ started_at }: Incident, resolvedAt: string) =>
   formatDuration((Date.parse(resolvedAt) - Date.parse(started_at)) / 1000, 2);
 
-const gravity = ({ severity }: Incident) => Object.keys(SEVERITY).indexOf(severity);
+/** A drill is open like any incident, but nothing is wrong. */
+export const isReal = ({ source }: Incident) => source !== "drill";
+
+const gravity = (incident: Incident) =>
+  isReal(incident) ? Object.keys(SEVERITY).indexOf(incident.severity) : -1;
 
 /** Not by acknowledgement, which would move a row from under the hand that answers it. */
 export const gravestFirst = (incidents: Incident[]) =>

@@ -100,4 +100,6 @@ export const useLatency = (id: string, from: string, to: string) =>
       )),
     }),
     placeholderData: keepPreviousData,
+    // Results are written in batches, so the first may be a moment away.
+    refetchInterval: ({ state }) => state.data?.points.length === 0 && POLL_MS,
   });

@@ -8,6 +8,7 @@ import { Elapsed, Time } from "../../components/Time";
 import { useDashboard } from "../dashboard/api";
 import { summary } from "../dashboard/Banner";
 import { headline } from "../dashboard/headline";
+import { isReal } from "../incidents/status";
 import { ConnectionStatus } from "../live/Connection";
 import { useLive } from "../live/LiveProvider";
 import { useOrganization } from "../organizations/context";
@@ -60,6 +61,7 @@ export function WallScreen() {
 function Picture({ dashboard, stale }: { dashboard: Dashboard; stale: boolean }) {
   const { tone, label } = headline(dashboard);
   const Icon = TONE_ICONS[tone];
+  const incidents = dashboard.open_incidents.filter(isReal);
   const { up, down } = dashboard.monitor_counts;
   return (
     <>
@@ -79,8 +81,8 @@ function Picture({ dashboard, stale }: { dashboard: Dashboard; stale: boolean })
       )}
       <OnCallLine />
       <div className="wall-body">
-        <Incidents incidents={dashboard.open_incidents} />
-        <Services services={dashboard.services} few={dashboard.open_incidents.length > 0} />
+        <Incidents incidents={incidents} />
+        <Services services={dashboard.services} few={incidents.length > 0} />
       </div>
     </>
   );
