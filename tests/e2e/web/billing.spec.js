@@ -117,6 +117,8 @@ test("the monitor form works on Free, warns of a full service, and offers what i
   await inspect(page, "monitor-limit");
   for (const [screen, create, rule] of [
     ["Channels", "New channel", "does not include webhook and chat channels"],
+    ["Schedules", "New schedule", "does not include on-call schedules"],
+    ["Escalation", "New policy", "does not include on-call schedules"],
     ["API keys", "New API key", "does not include API keys"],
     ["Team", "Invite", "allows 1 member"],
   ]) {

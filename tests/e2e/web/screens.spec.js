@@ -33,7 +33,34 @@ async function populate(api, target) {
     repeat: "daily",
   });
   await api("POST", "/subscribers", { email: "bo@example.com" });
-  await api("POST", "/channels", { kind: "webhook", name: MARKUP, url: target.url });
+  const channel = await api("POST", "/channels", {
+    kind: "webhook",
+    name: MARKUP,
+    url: target.url,
+  });
+  const me = (await api("GET", "/auth/me")).organization.member_id;
+  const limits = [{ weekdays: ["mon", "tue", "sat"], from: "09:00", until: "17:00" }];
+  const schedule = await api("POST", "/schedules", {
+    name: MARKUP,
+    layers: [
+      { name: MARKUP, member_ids: [me], rotation: "daily", starts_at: "2024-01-01T09:00", limits },
+    ],
+  });
+  await api("POST", "/overrides", {
+    schedule_id: schedule.id,
+    member_id: me,
+    ends_at: inHours(20),
+  });
+  await api("POST", `/schedules/${schedule.id}/note`, { body: MARKUP });
+  const policy = await api("POST", "/escalation-policies", {
+    name: MARKUP,
+    steps: [{ schedule_ids: [schedule.id] }, { member_ids: [me], channel_ids: [channel.id] }],
+  });
+  await api("POST", "/integrations", {
+    kind: "json",
+    name: MARKUP,
+    escalation_policy_id: policy.id,
+  });
   await api("POST", "/api-keys", { name: MARKUP });
   await api("PATCH", "/account", { display_name: MARKUP });
   await api("PATCH", "/settings", { name: MARKUP });
@@ -54,6 +81,13 @@ async function populate(api, target) {
     "reports",
     "templates",
     "subscribers",
+    "schedules",
+    `schedules/${schedule.id}`,
+    `schedules/${schedule.id}/edit`,
+    "escalation",
+    `escalation/${policy.id}/edit`,
+    "integrations",
+    "contact",
     "channels",
     "team",
     "api-keys",
@@ -76,7 +110,7 @@ test("markup stays text, and no screen scrolls sideways on a phone", async ({
   await page.setViewportSize({ width: 320, height: 640 });
   for (const route of await populate(api, target)) {
     await show(page, route);
-    await expect(page.getByRole("main")).toContainText(MARKUP);
+    await expect(page.locator(".screen")).toContainText(MARKUP);
     await expect(page.locator(".injected, b")).toHaveCount(0);
     expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), route).toBe(320);
   }

@@ -78,7 +78,16 @@ test("a member responds but does not configure, and sees a promotion and a remov
   await button(page, "Acknowledge").click();
   await expect(rows(page, "Open incidents")).toContainText(["Bo"]);
 
-  for (const screen of ["Monitors", "Services", "Pages", "Subscribers", "Channels", "Settings"]) {
+  for (const screen of [
+    "Monitors",
+    "Services",
+    "Pages",
+    "Subscribers",
+    "Schedules",
+    "Integrations",
+    "Channels",
+    "Settings",
+  ]) {
     await link(page, screen).click();
     await expect(heading(page, screen)).toBeVisible();
     await expect(page.getByRole("status", { name: "Loading" })).toHaveCount(0);

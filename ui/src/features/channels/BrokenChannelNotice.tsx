@@ -4,6 +4,7 @@ import { ButtonLink } from "../../components/Button";
 import { Notice } from "../../components/Notice";
 import { useAccess } from "../organizations/context";
 import { useChannels } from "./api";
+import { isBroken } from "./health";
 
 export function BrokenChannelNotice() {
   const [location] = useLocation();
@@ -12,9 +13,7 @@ export function BrokenChannelNotice() {
 }
 
 function Broken() {
-  const broken = useChannels().data?.filter(
-    ({ last_error, is_active, paused_reason }) => last_error && is_active && !paused_reason,
-  );
+  const broken = useChannels().data?.filter(isBroken);
   if (!broken?.[0]) return null;
   return (
     <Notice tone="major" action={<ButtonLink href="/channels">See why</ButtonLink>}>

@@ -15,10 +15,13 @@ import { useAccess } from "../organizations/context";
 import { PAUSED_BY_PLAN } from "../plans/Limit";
 import { deleteChannel, testChannel, updateChannel } from "./api";
 import { ChannelDialog } from "./ChannelDialog";
+import { wasSwitchedOff } from "./health";
 import { KINDS } from "./kinds";
 
-function lookOf({ is_active, last_error, last_delivery_at, paused_reason }: Channel): StatusLook {
+function lookOf(channel: Channel): StatusLook {
+  const { is_active, last_error, last_delivery_at, paused_reason } = channel;
   if (paused_reason) return PAUSED_BY_PLAN;
+  if (wasSwitchedOff(channel)) return { label: "Switched off", tone: "major" };
   if (!is_active) return { label: "Paused", tone: "neutral", icon: CirclePause };
   if (last_error) return { label: "Failing", tone: "major" };
   return last_delivery_at
@@ -56,6 +59,7 @@ export function ChannelRow({ channel }: { channel: Channel }) {
               <div className="paused-reason">Nothing is sent to it on this plan.</div>
             )}
             {last_error && <div className="trouble">{last_error}</div>}
+            {wasSwitchedOff(channel) && <div>Once its address works again, choose Resume.</div>}
           </>
         }
         actions={

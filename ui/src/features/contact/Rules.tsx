@@ -1,4 +1,5 @@
 // Which way is tried how long after the desktop, and for how grave an incident.
+import "./contact.css";
 import { invalid } from "../../api/errors";
 import type { Contact, ContactRule, ContactWay, Severity } from "../../api/types";
 import { minutesOf } from "../../components/form/durations";
@@ -63,7 +64,7 @@ export function Rules({ contact }: { contact: Contact }) {
             {...form.field("rules")}
           >
             {(field) => (
-              <div className="form-row">
+              <div className="form-row rule">
                 <SelectField label="By" options={WAYS} {...field("way")} />
                 <TextField label="After" {...field("delay_minutes")} />
                 <SelectField label="For" options={FROM} {...field("min_severity")} />

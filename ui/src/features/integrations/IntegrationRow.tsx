@@ -49,9 +49,7 @@ export function IntegrationRow({ integration }: { integration: Integration }) {
         detail={
           <>
             {facts.filter(Boolean).join(" · ")}
-            {last_error && (
-              <div className="trouble">The last request was refused. {last_error}</div>
-            )}
+            {last_error && <div className="trouble">{last_error}</div>}
           </>
         }
         actions={configure && <Menu subject={name} items={items} />}

@@ -6,7 +6,11 @@ import { Track } from "./Track";
 
 const dayName = new Intl.DateTimeFormat(undefined, { weekday: "short" });
 const hourName = new Intl.DateTimeFormat(undefined, { hour: "numeric" });
+const firstOfMonth = new Intl.DateTimeFormat(undefined, { month: "short", day: "numeric" });
 const MARKED_HOURS = [6, 12, 18];
+
+const nameOf = (day: Date) =>
+  day.getDate() === 1 ? firstOfMonth.format(day) : `${dayName.format(day)} ${day.getDate()}`;
 
 interface Props {
   span: Span;
@@ -20,7 +24,7 @@ export function Strip({ span, schedule, calendar, now }: Props) {
   const holdsNow = ({ from, to }: Span) => from <= now && now < to;
   const label = (day: Span) => (
     <span className="calendar-day" aria-current={holdsNow(day) ? "date" : undefined}>
-      {dayName.format(day.from)} {new Date(day.from).getDate()}
+      {nameOf(new Date(day.from))}
     </span>
   );
   const marks =

@@ -17,14 +17,14 @@ interface Props {
 export function LayerFields({ field, members, zone }: Props) {
   return (
     <>
-      <TextField label="Layer name" optional {...field("name")} />
-      <PeopleField members={members} {...field("member_ids")} />
       <div className="form-row">
+        <TextField label="Layer name" optional {...field("name")} />
         <SelectField label="Rotation" options={ROTATIONS} {...field("rotation")} />
         {field("rotation").value === "custom" && (
           <TextField label="Each turn lasts" hint="Such as 12h or 14d." {...field("shift_hours")} />
         )}
       </div>
+      <PeopleField members={members} {...field("member_ids")} />
       <TextField
         label="First hand-off"
         type="datetime-local"
