@@ -557,6 +557,7 @@ CREATE TABLE outbox (
     id UUID PRIMARY KEY NOT NULL,
     organization_id UUID REFERENCES organizations (id) ON DELETE CASCADE,
     incident_id UUID REFERENCES incidents (id) ON DELETE CASCADE,
+    also_about TEXT NOT NULL,
     lane TEXT NOT NULL,
     route TEXT NOT NULL,
     thread TEXT,

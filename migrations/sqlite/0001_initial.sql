@@ -557,6 +557,7 @@ CREATE TABLE outbox (
     id BLOB PRIMARY KEY NOT NULL,
     organization_id BLOB REFERENCES organizations (id) ON DELETE CASCADE,
     incident_id BLOB REFERENCES incidents (id) ON DELETE CASCADE,
+    also_about TEXT NOT NULL,
     lane TEXT NOT NULL,
     route TEXT NOT NULL,
     thread TEXT,

@@ -179,8 +179,9 @@ need_browser() {
 }
 
 need_virtual_desktop() {
-  need "WebKitWebDriver, Xvfb, Openbox, D-Bus, GNOME Keyring, secret-tool, dunst, xdotool and ImageMagick" \
+  need "WebKitWebDriver, Xvfb, Openbox, D-Bus, GNOME Keyring, secret-tool, dunst, xfce4-panel, xdotool and ImageMagick" \
     "webkit2gtk-driver xvfb openbox dbus gnome-keyring libsecret-tools dunst xdotool imagemagick
-     fonts-dejavu-core" \
-    has_all WebKitWebDriver Xvfb openbox dbus-daemon gnome-keyring-daemon secret-tool dunst xdotool import
+     fonts-dejavu-core xfce4-panel x11-utils libglib2.0-bin" \
+    has_all WebKitWebDriver Xvfb openbox dbus-daemon gnome-keyring-daemon secret-tool dunst xdotool import \
+    xfce4-panel xprop gdbus
 }

@@ -17,6 +17,11 @@ pub enum Task {
     HandOff {
         schedule: ScheduleId,
     },
+    /// Resolves an incident that nobody else will, saying `why` on its timeline.
+    Resolve {
+        incident: IncidentId,
+        why: String,
+    },
     Paging {
         due: paging::Due,
     },
@@ -26,6 +31,14 @@ record! {
     pub struct Timer in "timers" of Tenant {
         pub name: String,
         pub task: Stored<Task>,
+        pub due_at: Time,
+    }
+}
+
+record! {
+    /// A timer without its task, so that one that cannot be read holds up no other.
+    pub struct Pending in "timers" of Tenant {
+        pub name: String,
         pub due_at: Time,
     }
 }
@@ -47,8 +60,8 @@ pub async fn take_due(change: &mut Change, name: &str) -> Result<Option<Task>> {
 }
 
 /// The soonest timers of all tenants.
-pub async fn soonest(db: &mut Conn, limit: u64) -> Result<Vec<Across<Timer>>> {
-    db.query(Across::<Timer>::select().order_by("due_at", Order::Asc).limit(limit).take()).await
+pub async fn soonest(db: &mut Conn, limit: u64) -> Result<Vec<Across<Pending>>> {
+    db.query(Across::<Pending>::select().order_by("due_at", Order::Asc).limit(limit).take()).await
 }
 
 pub async fn postpone(db: &mut Tenant, name: &str, until: Time) -> Result {

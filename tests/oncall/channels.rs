@@ -107,6 +107,9 @@ async fn a_receiver_that_is_gone_is_asked_once_and_the_admins_are_told() {
             (stand_in.seen().len(), &ana.reload("/channels", &channel).await["is_active"]),
             (1, &json!(false))
         );
+        ana.act("/deliveries", &ana.list("/deliveries").await[0], "retry", json!({}))
+            .await
+            .fails(409, "conflict");
     }
 }
 
@@ -163,4 +166,29 @@ async fn the_standard_webhooks_library_verifies_our_signatures() {
         child.wait().unwrap().success()
     };
     assert!(verifies(&seen.body) && !verifies(&seen.body.replace("Café", "Cafe")));
+}
+
+#[tokio::test]
+async fn in_hosted_mode_a_mail_channel_gets_no_tenants_text_until_its_address_agrees() {
+    let mut hosted = Hosted::new().await;
+    let ana = hosted.customer("ana", "pro_monthly").await;
+    let channel = ana
+        .create("/channels", json!({ "kind": "email", "name": "Buy pills", "email": "ops@example.com" }))
+        .await;
+    ana.create("/incidents", json!({ "title": "Buy pills" })).await;
+    let request = hosted.mail().await.remove(1);
+    assert!(
+        channel["last_error"].is_string()
+            && request.to == "ops@example.com"
+            && !request.text.contains("pills")
+    );
+    let delivered =
+        async || ana.act("/channels", &channel, "test", json!({})).await.is(200)["delivered"].clone();
+    hosted.visitor().html(&request.link("/c/")).await;
+    assert_eq!(delivered().await, false);
+    hosted.visitor().submit(&request.link("/c/"), &[]).await.is(200);
+    assert_eq!(delivered().await, true);
+    ana.edit("/channels", &channel, json!({ "email": "other@example.com" })).await;
+    hosted.visitor().submit(&request.link("/c/"), &[]).await.is(404);
+    assert_eq!(delivered().await, false);
 }

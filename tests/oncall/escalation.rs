@@ -185,3 +185,17 @@ async fn on_call_needs_its_plan_and_a_downgrade_falls_back_to_everybody() {
     assert_eq!(hosted.subjects().await, ["[Major] Trouble"]);
     assert!(ana.timeline(&incident).await[1].starts_with("There is no escalation policy"));
 }
+
+#[tokio::test]
+async fn someone_whom_nothing_would_reach_is_skipped_and_an_owner_is_mailed_regardless() {
+    let mut team = Team::new().await;
+    for person in [&team.ana, &team.bo] {
+        person.patch("/contact", json!({ "rules": [] })).await.is(200);
+    }
+    let incident = team.ana.trouble(&team.bo_then_cy(0).await).await;
+    assert_eq!(team.mail_after(5 * MINUTE).await, ["ana: [Major] Trouble", CY[0]]);
+    assert!(
+        team.ana.timeline(&incident).await[1]
+            .ends_with("but bo has no desktop connected and no rule for this severity")
+    );
+}

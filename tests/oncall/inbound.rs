@@ -133,3 +133,16 @@ async fn a_real_alertmanager_opens_and_resolves_through_both_of_its_receivers() 
     eventually("both to be resolved", async || count_is(0).await).await;
     assert_eq!(ana.list("/incidents").await.len(), 2);
 }
+
+#[tokio::test]
+async fn more_alerts_than_can_be_taken_still_wake_someone() {
+    let (mut world, ana, integration) = source("alertmanager").await;
+    send(integration.text("url"), json!({ "alerts": [], "padding": "x".repeat(1 << 20) })).await.is(202);
+    assert_eq!(world.mail_after(0).await, ["ana: [Critical] Too many alerts from Metrics"]);
+    let alerts: Vec<_> = (0..210).map(|number| json!({ "fingerprint": number })).collect();
+    send(integration.text("url"), json!({ "alerts": alerts })).await.is(202);
+    assert_eq!(ana.list("/incidents?limit=500").await.len(), 200);
+    for count in [100, 99] {
+        assert_eq!(world.mail_after(MINUTE).await, [format!("ana: [Major] {count} more incidents")]);
+    }
+}

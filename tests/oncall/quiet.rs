@@ -119,7 +119,8 @@ async fn a_dependant_pages_when_it_fails_alone_or_outlasts_its_parent() {
     child.status(200);
     subjects_during(&mut world, 7 * MINUTE).await;
 
-    (parent.status(500), child.status(500));
+    parent.status(500);
+    child.status(500);
     assert_eq!(subjects_during(&mut world, 2 * MINUTE).await, ["[Critical] Database is down"]);
     parent.status(200);
     assert_eq!(
@@ -170,5 +171,105 @@ async fn an_alert_during_maintenance_pages_when_the_window_ends() {
         .await;
     inbound::send(source.text("url"), json!({ "title": "Queue is full" })).await.is(202);
     assert_eq!(world.mail_after(HOUR - 1).await, NO_MAIL);
-    assert_eq!(world.mail_after(6).await, ["ana: [Major] Queue is full"]);
+    assert_eq!(world.mail_after(20).await, ["ana: [Major] Queue is full"]);
+}
+
+/// A source of alerts for `service`, which has just paged for A and holds B, C and D for a digest.
+async fn storm(team: &mut Team, service: &Value) -> (String, Vec<Value>) {
+    let source = team
+        .ana
+        .create("/integrations", json!({ "name": "Jobs", "kind": "json", "service_id": service.id() }))
+        .await;
+    for title in ["A", "B", "C", "D"] {
+        inbound::send(source.text("url"), json!({ "title": title })).await.is(202);
+    }
+    let mut incidents = team.ana.list("/incidents").await;
+    team.ana.act("/incidents", &incidents.pop().unwrap(), "acknowledge", json!({})).await.is(200);
+    team.mail().await;
+    incidents.reverse();
+    (source.text("url").into(), incidents)
+}
+
+#[tokio::test]
+async fn a_digest_goes_on_without_its_first_incident() {
+    let mut team = Team::new().await;
+    let service = team.bo_then_cy(0).await;
+    let (url, _) = storm(&mut team, &service).await;
+    assert_eq!(team.mail_after(MINUTE).await, ["bo: [Major] 3 more incidents"]);
+    team.skip(MINUTE);
+    inbound::send(&url, json!({ "title": "B", "severity": "critical" })).await.is(202);
+    assert_eq!(team.mail_after(4 * MINUTE).await, ["bo: [Critical] B", "cy: [Major] 2 more incidents"]);
+}
+
+#[tokio::test]
+async fn a_digest_that_is_being_retried_outlives_its_first_incident_and_shows_on_each_timeline() {
+    let (mut team, receiver) = (Team::new().await, Target::start().await);
+    let channel =
+        team.ana.create("/channels", json!({ "kind": "slack", "name": "Ops", "url": receiver.url })).await;
+    let service = team.ana.escalated_service(json!([{ "channel_ids": [channel.id()] }]), 0).await;
+    let (_, incidents) = storm(&mut team, &service).await;
+    receiver.status(500);
+    team.mail_after(MINUTE).await;
+    assert_eq!(team.ana.list(&format!("/deliveries?incident_id={}", incidents[2].id())).await.len(), 1);
+    team.ana.remove("/incidents", &incidents[0]).await;
+    receiver.status(200);
+    team.mail_after(MINUTE).await;
+    for incident in &incidents[1..] {
+        assert_eq!(team.ana.timeline(incident).await.pop().unwrap(), "Message to Ops was sent");
+    }
+}
+
+#[tokio::test]
+async fn a_parents_old_alert_or_paused_monitor_hides_no_outage() {
+    let (mut world, parent, child) = (World::new().await, Target::start().await, Target::start().await);
+    let ana = world.owner("ana").await;
+    let database = watched(&ana, "Database", &parent, &[]).await;
+    watched(&ana, "API", &child, &[&database]).await;
+    let source = ana
+        .create("/integrations", json!({ "name": "Jobs", "kind": "json", "service_id": database.id() }))
+        .await;
+    inbound::send(source.text("url"), json!({ "title": "Disk at 80%" })).await.is(202);
+    parent.status(500);
+    subjects_during(&mut world, 2 * MINUTE).await;
+    ana.edit("/monitors", &ana.list("/monitors").await[0], json!({ "is_active": false })).await;
+    world.skip(DAY);
+    child.status(500);
+    assert_eq!(subjects_during(&mut world, MINUTE).await, ["[Critical] API is down"]);
+}
+
+#[tokio::test]
+async fn a_flapping_monitor_that_stays_down_pages_again_though_it_was_acknowledged() {
+    let (mut world, target) = (World::new().await, Target::start().await);
+    let ana = world.owner("ana").await;
+    let monitor = ana.monitor(&ana.service("Shop").await, &target, json!({ "failure_threshold": 1 })).await;
+    for status in [500, 200, 500, 200] {
+        target.status(status);
+        ana.act("/monitors", &monitor, "check", json!({})).await.is(200);
+    }
+    let incident =
+        ana.act("/incidents", &ana.list("/incidents").await[0], "acknowledge", json!({})).await.is(200);
+    assert_eq!(incident["is_flapping"], true);
+    subjects_during(&mut world, 2 * MINUTE).await;
+    target.status(500);
+    assert_eq!(subjects_during(&mut world, 4 * MINUTE).await, ["[Critical] Shop is down"]);
+    assert_eq!(ana.reload("/incidents", &incident).await["acknowledged_at"], Value::Null);
+}
+
+#[tokio::test]
+async fn an_alert_that_keeps_clearing_is_one_incident_that_goes_on_escalating() {
+    let mut team = Team::new().await;
+    let service = team.bo_then_cy(0).await;
+    let source = team
+        .ana
+        .create("/integrations", json!({ "name": "Jobs", "kind": "json", "service_id": service.id() }))
+        .await;
+    let mut mail = Vec::new();
+    for status in ["firing", "resolved"].repeat(3) {
+        inbound::send(source.text("url"), json!({ "title": "Load", "status": status })).await.is(202);
+        mail.extend(team.mail_after(2 * MINUTE).await);
+    }
+    assert_eq!(mail, ["bo: [Major] Load", "bo: [Resolved] Load", "bo: [Major] Load", "cy: [Major] Load"]);
+    assert_eq!(team.ana.column("/incidents", "status").await, json!(["investigating"]));
+    team.mail_after(8 * MINUTE).await;
+    assert_eq!(team.ana.column("/incidents", "status").await, json!(["resolved"]));
 }

@@ -297,3 +297,20 @@ async fn a_timing_that_cannot_be_names_its_field() {
         ana.patch(&path, patch).await.blames(field);
     }
 }
+
+#[tokio::test]
+async fn a_window_on_a_whole_page_takes_in_a_new_service_and_lets_go_of_one_that_leaves() {
+    let world = World::new().await;
+    let ana = world.owner("ana").await;
+    ana.create(
+        "/maintenances",
+        json!({ "title": "Move", "starts_at": START, "ends_at": "2026-03-10T13:00" }),
+    )
+    .await;
+    let (service, other) = (ana.service("Shop").await, ana.create("/pages", json!({ "title": "EU" })).await);
+    assert_eq!(service["status"], "under_maintenance");
+    assert_eq!(
+        ana.edit("/services", &service, json!({ "status_page_id": other.id() })).await["status"],
+        "operational"
+    );
+}

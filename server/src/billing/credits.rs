@@ -38,31 +38,52 @@ pub async fn can_afford(change: &mut Change, price: i64) -> Result<bool> {
     Ok(!change.app.config.is_hosted() || credit(change).await?.balance >= price)
 }
 
-/// Takes `price` from the balance if it is there, or gives back a negative one.
-pub async fn spend(app: &App, scope: Scope, price: i64) -> Result<bool> {
+/// Ends the charge for a delivery: it stands, or `refund` is given back.
+pub async fn settle(app: &App, scope: Scope, delivery: DeliveryId, refund: i64) -> Result {
+    if !app.config.is_hosted() {
+        return Ok(());
+    }
+    let (mut change, charge) = (Change::begin(app, scope, None).await?, format!("sms/{delivery}"));
+    if refund > 0 && store::is_marked(&mut change, &charge).await? {
+        add(&mut change, refund).await?;
+    }
+    store::unmark(&mut change, charge).await?;
+    change.commit().await
+}
+
+async fn add(change: &mut Change, credits: i64) -> Result {
+    let mut credit = credit(change).await?;
+    credit.balance += credits;
+    change.put(&credit).await?;
+    change.announce("changed", &credit).await
+}
+
+/// Takes `price` from the balance if it is there. Until it is settled, a delivery is not charged again.
+pub async fn charge(app: &App, scope: Scope, delivery: DeliveryId, price: i64) -> Result<bool> {
     if !app.config.is_hosted() {
         return Ok(true);
     }
     let mut change = Change::begin(app, scope, None).await?;
-    let mut credit = credit(&mut change).await?;
-    if credit.balance < price {
+    if !store::mark(&mut change, format!("sms/{delivery}")).await? {
+        return Ok(true);
+    }
+    let left = credit(&mut change).await?.balance - price;
+    if left < 0 {
         return Ok(false);
     }
-    credit.balance -= price;
-    if credit.balance <= LOW && store::mark(&mut change, "sms-low".into()).await? {
+    if left <= LOW && store::mark(&mut change, "sms-low".into()).await? {
         let organization = orgs::current(&mut change).await?;
         let notice = Notice {
             label: Some(("SMS credit", letters::WARNING)),
             heading: "Your SMS credit is running low".into(),
             text: "When it is used up, pages still go out in every other way, but not by SMS.".into(),
-            facts: vec![("Credits left", credit.balance.to_string())],
+            facts: vec![("Credits left", left.to_string())],
             button: ("Buy more", organization.console_url(app, "/billing")),
             footer: format!("Belfry sent this because you are an admin of {}.", organization.name),
         };
         members::tell_admins(&mut change, notice).await?;
     }
-    change.put(&credit).await?;
-    change.announce("changed", &credit).await?;
+    add(&mut change, -price).await?;
     change.commit().await.map(|()| true)
 }
 
@@ -79,11 +100,8 @@ pub(super) async fn follow_checkout(app: &App, checkout: &Checkout) -> Result {
     #[expect(clippy::disallowed_methods, reason = "we wrote the session's metadata, and its buyer cannot")]
     let mut change = Change::begin(app, Scope::assume(organization), None).await?;
     if store::mark(&mut change, format!("sms-pack/{}", checkout.id)).await? {
-        let mut credit = credit(&mut change).await?;
-        credit.balance += credits;
-        change.put(&credit).await?;
+        add(&mut change, credits).await?;
         store::unmark(&mut change, "sms-low".into()).await?;
-        change.announce("changed", &credit).await?;
     }
     change.commit().await
 }

@@ -1,6 +1,6 @@
 //! Sending to a channel, and keeping note of whether that works.
 
-use super::{Channel, Message};
+use super::{Channel, Message, email};
 use crate::{
     mail::letters::{self, Notice},
     members, orgs,
@@ -29,7 +29,11 @@ pub async fn send(
     id: DeliveryId,
     message: &Message,
 ) -> Result<(), SendError> {
-    let mut outcome = channel.target(app)?.send(app, scope, channel.kind, id, message).await;
+    let target = channel.target(app)?;
+    let mut outcome = match email::lacks_consent(app, channel.kind, &target) {
+        true => email::ask(app, scope, channel.id, &target, id).await,
+        false => target.send(app, scope, channel.kind, id, message).await,
+    };
     if let Err(SendError { message, retry: Retry::Gone }) = &mut outcome {
         message.push_str(", so the channel was switched off");
     }

@@ -19,6 +19,7 @@ pub mod webhook;
 
 pub use self::{
     card::Card,
+    email::consent_routes,
     health::deliver,
     message::{Message, Occasion},
     routes::routes,
@@ -199,7 +200,9 @@ async fn store(
             channel.kind,
             TargetPatch { url, token, routing_key, chat_id, topic, phone, email },
         )?;
-        (channel.sealed_target, channel.last_error) = (change.app.secrets.seal(channel.id.0, &target)?, None);
+        channel.sealed_target = change.app.secrets.seal(channel.id.0, &target)?;
+        channel.last_error =
+            email::lacks_consent(&change.app, channel.kind, &target).then(|| email::UNCONFIRMED.into());
     }
     change.put(&channel).await?;
     let view = channel.view(&change.app, change.plan());

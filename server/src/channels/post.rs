@@ -12,6 +12,7 @@ use crate::{
 };
 
 const TIMEOUT: Duration = Duration::from_secs(10);
+pub const NO_REPLY: &str = "No reply within 10 s";
 
 /// What a service means by the statuses that no retry can mend. All others are retried.
 pub struct Verdicts {
@@ -33,9 +34,7 @@ pub async fn send(
         let body = if status.is_success() { Vec::new() } else { egress::read_capped(response, 4096).await? };
         Ok::<_, egress::Failure>((status, wait, String::from_utf8_lossy(&body).into_owned()))
     };
-    let outcome = tokio::time::timeout(TIMEOUT, exchange)
-        .await
-        .map_err(|_| SendError::passing("No reply within 10 s"))?;
+    let outcome = tokio::time::timeout(TIMEOUT, exchange).await.map_err(|_| SendError::passing(NO_REPLY))?;
     let (status, wait, body) = outcome.map_err(SendError::passing)?;
     if status.is_success() {
         return Ok(());

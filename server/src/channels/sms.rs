@@ -61,10 +61,10 @@ pub fn price(card: &Card) -> i64 {
     segments(&body(card))
 }
 
-pub async fn send(app: &App, scope: Scope, to: &str, card: &Card) -> Result<(), SendError> {
+pub async fn send(app: &App, scope: Scope, id: DeliveryId, to: &str, card: &Card) -> Result<(), SendError> {
     let twilio =
         app.config.twilio.as_ref().ok_or_else(|| SendError::permanent("This server cannot send SMS"))?;
-    if !credits::spend(app, scope, price(card)).await? {
+    if !credits::charge(app, scope, id, price(card)).await? {
         return Err(SendError::permanent("There is not enough SMS credit"));
     }
     let sender = if twilio.from.starts_with("MG") { "MessagingServiceSid" } else { "From" };
@@ -72,8 +72,9 @@ pub async fn send(app: &App, scope: Scope, to: &str, card: &Card) -> Result<(), 
     let request = app.egress.post(&url).basic_auth(&twilio.account, Some(&twilio.token));
     let request = request.form(&[("To", to), (sender, &twilio.from), ("Body", &body(card))]);
     let outcome = post::send(&app.egress, request, &VERDICTS, app.now()).await;
-    if outcome.is_err() {
-        credits::spend(app, scope, -price(card)).await?;
+    // Without a reply it may have gone out, so the charge waits for the next attempt.
+    if !outcome.as_ref().is_err_and(|error| error.message == post::NO_REPLY) {
+        credits::settle(app, scope, id, if outcome.is_ok() { 0 } else { price(card) }).await?;
     }
     outcome
 }

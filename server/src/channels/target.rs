@@ -12,6 +12,9 @@ pub struct Target {
     pub(super) secret: String,
     /// A chat, a topic, a phone number or an email address.
     pub(super) recipient: String,
+    /// Whether an email address has agreed to get alerts.
+    #[serde(default)]
+    pub(super) is_confirmed: bool,
 }
 
 #[derive(Default)]
@@ -75,7 +78,9 @@ impl Target {
                     self.recipient = sms::number(app, &typed)?
                 }
                 Some(typed) if field == recipient && kind == Email => {
-                    self.recipient = text::email(field, &typed)?
+                    let address = text::email(field, &typed)?;
+                    self.is_confirmed &= address == self.recipient;
+                    self.recipient = address;
                 }
                 Some(typed) if field == recipient => self.recipient = word(field, &typed)?,
                 Some(_) => return Err(not_for_it(field)),
@@ -115,7 +120,7 @@ impl Target {
             ChannelKind::Ntfy => ntfy::send(egress, self, message, now).await,
             ChannelKind::PagerDuty => pagerduty::send(egress, self, message, now).await,
             ChannelKind::Email => email::send(app, &self.recipient, id, card).await,
-            ChannelKind::Sms => sms::send(app, scope, &self.recipient, card).await,
+            ChannelKind::Sms => sms::send(app, scope, id, &self.recipient, card).await,
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::{
-    maintenance, paging,
+    incidents, maintenance, paging,
     prelude::*,
     schedules,
     timers::{self, Task},
@@ -49,6 +49,7 @@ async fn ring(app: &App, scope: Scope, name: &str) -> Result {
     let Some(task) = timers::take_due(&mut change, name).await? else { return Ok(()) };
     match task {
         Task::HandOff { schedule } => schedules::hand_off(&mut change, schedule).await?,
+        Task::Resolve { incident, why } => incidents::resolve_if_open(&mut change, incident, why).await?,
         Task::Paging { due } => paging::ring(&mut change, due).await?,
         Task::Maintenance { id } => maintenance::ring(&mut change, id).await?,
     }

@@ -110,7 +110,8 @@ async fn attempt(app: &App, delivery: &Delivery) -> Result {
         .unwrap_or_else(|_| Err(timed_out()))
         .map(|()| done);
 
-    let Some(((scope, incident), name)) = delivery.organization_id.zip(delivery.incident_id).zip(name) else {
+    let Some((scope, name)) = delivery.organization_id.zip(name).filter(|_| delivery.incident_id.is_some())
+    else {
         let mut db = app.db.write().await?;
         settle(&mut db, delivery, outcome, app.now()).await?;
         return db.commit().await;
@@ -119,11 +120,12 @@ async fn attempt(app: &App, delivery: &Delivery) -> Result {
         Err(organization_is_gone) if organization_is_gone.is_not_found() => return Ok(()),
         change => change?,
     };
-    let is_first_failure = outcome.is_err() && delivery.attempts == 1;
+    let is_first_failure = outcome.is_err() && delivery.last_error.is_none();
     if let Some((kind, what)) = settle(change.shared(), delivery, outcome, app.now()).await? {
-        incidents::note_attempt(&mut change, incident, delivery.id, kind, format!("{name} {what}")).await?;
+        let about = delivery.incidents();
+        incidents::note_attempt(&mut change, &about, delivery.id, kind, format!("{name} {what}")).await?;
         if let Some(member) = person.filter(|_| is_first_failure) {
-            paging::fall_back(&mut change, incident, member).await?;
+            paging::fall_back(&mut change, &about, member).await?;
         }
     }
     change.commit().await

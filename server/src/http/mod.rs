@@ -111,6 +111,7 @@ fn router(app: App) -> Router {
         .merge(public::routes())
         .merge(crate::paging::link_routes())
         .merge(contacts::feed_routes())
+        .merge(channels::consent_routes())
         .merge(integrations::inbound_routes())
         .route("/.well-known/belfry/domain", axum::routing::get(hosts::vouch))
         .fallback(not_found)

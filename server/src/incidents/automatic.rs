@@ -28,19 +28,25 @@ pub struct Outage {
     pub evidence: Option<Evidence>,
     pub since: Time,
     pub is_flapping: bool,
+    /// It has failed for long enough to be no flap.
+    pub is_solid: bool,
 }
 
 /// Opens an incident for a confirmed failure, unless the monitor has one open or its service is under maintenance.
 pub async fn open_for_monitor(change: &mut Change, monitor: &Monitor, outage: Outage) -> Result {
-    if store::open_for_monitor(change, monitor.id).await?.is_some()
-        || uptime::is_in_maintenance(change, monitor.service_id).await?
-    {
+    if uptime::is_in_maintenance(change, monitor.service_id).await? {
         return Ok(());
+    }
+    if let Some(id) = store::open_for_monitor(change, monitor.id).await? {
+        return harden(change, id, monitor, outage).await;
     }
     let service: Service = change.get(monitor.service_id).await?;
     let words = change.get::<Page>(service.status_page_id).await?.language.words();
     let cause = format!("{}: {}", monitor.name, outage.error);
-    let (mut draft, body) = match relapsed(change, monitor).await? {
+    let (mut draft, body) = match relapsed(change, store::Source::Monitor(monitor.id))
+        .await?
+        .filter(|draft| draft.services.contains(&service.id))
+    {
         Some(draft) => (draft, words.recurred.to_string()),
         None => {
             let (state, severity) = match outage.measured {
@@ -67,14 +73,29 @@ pub async fn open_for_monitor(change: &mut Change, monitor: &Monitor, outage: Ou
     draft.settle(change, "opened").await.map(drop)
 }
 
-/// The incident that this monitor has only just resolved. One that a person resolved stays so.
-async fn relapsed(change: &mut Change, monitor: &Monitor) -> Result<Option<Draft>> {
+/// Pages anew when a flapping monitor stays down.
+async fn harden(change: &mut Change, id: IncidentId, monitor: &Monitor, outage: Outage) -> Result {
+    let mut draft = Draft::load(change, id).await?;
+    let incident = &mut draft.incident;
+    if !incident.is_flapping || !outage.is_solid {
+        return Ok(());
+    }
+    (incident.is_flapping, incident.cause, incident.evidence) =
+        (false, Some(format!("{}: {}", monitor.name, outage.error)), outage.evidence.map(Stored));
+    if outage.measured == ServiceStatus::MajorOutage {
+        incident.severity = Severity::Critical;
+    }
+    note(change, id, EntryKind::Changed, "It no longer flaps: it stays down".into()).await?;
+    draft.settle(change, "updated").await.map(drop)
+}
+
+/// The incident that Belfry itself has only just resolved for the same source. One that a person resolved stays so.
+pub(super) async fn relapsed(change: &mut Change, source: store::Source<'_>) -> Result<Option<Draft>> {
     let since = change.now - RELAPSE;
-    let Some(id) = store::resolved_for_monitor(change, monitor.id, since).await? else { return Ok(None) };
+    let Some(id) = store::resolved_since(change, source, since).await? else { return Ok(None) };
     let was_automatic =
         store::updates(change, &[id]).await?.first().is_some_and(|last| last.author.is_none());
-    let draft = Draft::load(change, id).await?;
-    Ok((was_automatic && draft.services.contains(&monitor.service_id)).then_some(draft))
+    Ok(Some(Draft::load(change, id).await?).filter(|_| was_automatic))
 }
 
 /// A flapping incident waits until its monitor `is_steady`.

@@ -7,7 +7,7 @@ use super::{
     store, view,
 };
 use crate::{
-    members, pages,
+    members, outbox, pages,
     prelude::*,
     services::{self, Service, ServiceStatus},
     text,
@@ -204,6 +204,7 @@ pub async fn acknowledge(change: &mut Change, id: IncidentId) -> Result<Incident
 pub async fn delete(change: &mut Change, id: IncidentId) -> Result {
     let incident = change.get(id).await?;
     let view = view::one(&change.app.clone(), change, incident).await?;
+    outbox::spare_digests(change, id).await?;
     change.delete::<super::Incident>(id).await?;
     change.withdraw_pages();
     for service in &view.service_ids {

@@ -13,7 +13,7 @@ mod view;
 mod writing_routes;
 
 pub use self::{
-    alerts::{Alert, AlertAction, end_drill, open_drill, receive_alert},
+    alerts::{Alert, AlertAction, open_drill, receive_alert, resolve_if_open},
     automatic::{Outage, close_for_monitor, note_monitor_paused, open_for_monitor, resolve_for_monitor},
     draft::{follow_service, store_paging},
     manual::{acknowledge, create, post_update},
@@ -119,7 +119,7 @@ record! {
         pub evidence: Option<Stored<Evidence>>,
         pub integration_id: Option<IntegrationId>,
         pub dedup_key: Option<String>,
-        /// Its monitor keeps failing and recovering. It stays open until ten checks in a row have passed.
+        /// Its monitor or alert keeps failing and recovering. It stays open until that has been quiet for a while.
         pub is_flapping: bool,
         /// The status that its services show while it is open and public, whatever their monitors say.
         pub service_status: Option<ServiceStatus>,

@@ -96,8 +96,7 @@ pub async fn started_within(
 }
 
 pub async fn open_for_monitor(db: &mut Tenant, monitor: MonitorId) -> Result<Option<IncidentId>> {
-    let open = db.first::<Incident>(col("monitor_id").eq(monitor).and(col("resolved_at").is_null())).await?;
-    Ok(open.map(|incident| incident.id))
+    Ok(open_from(db, Source::Monitor(monitor)).await?.map(|incident| incident.id))
 }
 
 pub async fn monitors_with_open(db: &mut Conn, monitors: &[MonitorId]) -> Result<HashSet<MonitorId>> {
@@ -189,12 +188,24 @@ pub async fn overlapping(
         .collect())
 }
 
-pub async fn resolved_for_monitor(
-    db: &mut Tenant,
-    monitor: MonitorId,
-    since: Time,
-) -> Result<Option<IncidentId>> {
-    let mut query = Incident::matching(col("monitor_id").eq(monitor).and(col("resolved_at").gte(since)));
+/// What opened an incident.
+#[derive(Clone, Copy)]
+pub enum Source<'a> {
+    Monitor(MonitorId),
+    Alert(IntegrationId, &'a str),
+}
+
+fn opened_by(source: Source) -> Expr {
+    match source {
+        Source::Monitor(id) => col("monitor_id").eq(id),
+        Source::Alert(integration, key) => {
+            col("integration_id").eq(integration).and(col("dedup_key").eq(key))
+        }
+    }
+}
+
+pub async fn resolved_since(db: &mut Tenant, source: Source<'_>, since: Time) -> Result<Option<IncidentId>> {
+    let mut query = Incident::matching(opened_by(source).and(col("resolved_at").gte(since)));
     Ok(db
         .query::<Incident>(query.order_by("resolved_at", Order::Desc).limit(1).take())
         .await?
@@ -202,15 +213,12 @@ pub async fn resolved_for_monitor(
         .map(|incident| incident.id))
 }
 
-pub async fn open_for_alert(
-    db: &mut Tenant,
-    integration: IntegrationId,
-    key: &str,
-) -> Result<Option<Incident>> {
-    db.first(
-        col("integration_id").eq(integration).and(col("dedup_key").eq(key)).and(col("resolved_at").is_null()),
-    )
-    .await
+pub async fn open_from(db: &mut Tenant, source: Source<'_>) -> Result<Option<Incident>> {
+    db.first(opened_by(source).and(col("resolved_at").is_null())).await
+}
+
+pub async fn count_open_alerts(db: &mut Tenant, integration: IntegrationId) -> Result<i64> {
+    db.count::<Incident>(col("integration_id").eq(integration).and(col("resolved_at").is_null())).await
 }
 
 pub async fn open_for_service(db: &mut Tenant, service: ServiceId) -> Result<Vec<Incident>> {

@@ -2,7 +2,7 @@
 
 use uuid::Uuid;
 
-use super::store;
+use super::{Incident, store};
 use crate::prelude::*;
 
 text_enum! {
@@ -79,16 +79,21 @@ pub async fn note_as(
 /// Records one attempt to send. Days of the same failure make one entry, with their count.
 pub async fn note_attempt(
     change: &mut Change,
-    incident: IncidentId,
+    about: &[IncidentId],
     delivery: DeliveryId,
     kind: EntryKind,
     text: String,
 ) -> Result {
-    let entry = match store::last_attempt(change, incident, delivery).await?.filter(|last| last.text == text)
-    {
-        Some(last) => TimelineEntry { times: last.times + 1, ..last },
-        None => TimelineEntry { delivery_id: Some(delivery), ..entry(incident, kind, text, change.now) },
-    };
-    change.put(&entry).await?;
+    let mut latest = None;
+    for Incident { id, .. } in change.all_in("id", about).await? {
+        let entry = match store::last_attempt(change, id, delivery).await?.filter(|last| last.text == text) {
+            Some(last) => TimelineEntry { times: last.times + 1, ..last },
+            None => {
+                TimelineEntry { delivery_id: Some(delivery), ..entry(id, kind, text.clone(), change.now) }
+            }
+        };
+        change.put(latest.insert(entry)).await?;
+    }
+    let Some(entry) = latest else { return Ok(()) };
     change.announce("changed", &entry).await
 }

@@ -54,6 +54,12 @@ async fn receive(
         IntegrationKind::PagerDuty => pagerduty::read(&body),
     });
     note_receipt(app, scope, &integration, alerts.as_ref().err()).await?;
+    let alerts = match alerts {
+        Err(error) if error.status == StatusCode::PAYLOAD_TOO_LARGE => {
+            Ok(vec![Alert::overflow(&integration, "It sent over 1 MiB at once.")])
+        }
+        alerts => alerts,
+    };
     // Senders made for PagerDuty know a 400 as the answer that is not worth repeating.
     let mut alerts: Vec<Alert> =
         alerts.map_err(|error| Error { status: StatusCode::BAD_REQUEST, ..error })?;

@@ -10,7 +10,12 @@ use std::ops::Range;
 use jiff::civil::Date;
 
 use self::timing::Timing;
-pub use self::{progress::ring, routes::routes, store::ending_within, timing::Repeat};
+pub use self::{
+    progress::{follow_services, ring},
+    routes::routes,
+    store::ending_within,
+    timing::Repeat,
+};
 use crate::{
     clock::{self, MINUTE, Weekday},
     orgs,

@@ -44,6 +44,17 @@ pub async fn replan(change: &mut Change, maintenance: &mut Maintenance, before: 
     Ok(())
 }
 
+/// Lets the windows under way on whole pages take in, or let go of, a service that has come or moved.
+pub async fn follow_services(change: &mut Change) -> Result {
+    let now = change.now;
+    for maintenance in super::ending_within(change, now..Time(i64::MAX)).await? {
+        if maintenance.status == InProgress && maintenance.service_ids.is_empty() {
+            cover_anew(change, &maintenance).await?;
+        }
+    }
+    Ok(())
+}
+
 /// Follows a change of services in the middle of a window.
 pub async fn cover_anew(change: &mut Change, maintenance: &Maintenance) -> Result {
     cover(change, maintenance, change.now, maintenance.status == InProgress).await

@@ -20,7 +20,7 @@ pub use self::{
     record::{Report, lose_sight, record, report_outages},
     routes::routes,
     state::MonitorStatus,
-    store::{checked_at, is_in_doubt, revisions, statuses},
+    store::{checked_at, is_down, is_in_doubt, revisions, statuses},
     view::{MonitorCounts, MonitorView, overview},
 };
 use crate::{

@@ -89,7 +89,7 @@ async fn record_routine(app: &App, reports: Vec<Report>) -> Result<Vec<Report>> 
             let mut next = state.clone();
             let row = next.absorb(&report.result, report.failure_threshold);
             if !next.differs_from(state)
-                && next.is_steady() == state.is_steady()
+                && (next.is_steady(), next.is_solidly_down()) == (state.is_steady(), state.is_solidly_down())
                 && (next.status != MonitorStatus::Down || reported.contains(&report.monitor))
             {
                 *state = next;
@@ -139,6 +139,7 @@ async fn record_notable(app: &App, report: Report) -> Result {
             evidence: report.result.evidence.map(|evidence| *evidence),
             since,
             is_flapping: state.is_flapping(),
+            is_solid: state.is_solidly_down(),
         };
         incidents::open_for_monitor(&mut change, &monitor, outage).await?;
     } else if !is_failure {
@@ -161,7 +162,7 @@ pub async fn report_outages(change: &mut Change, service: ServiceId) -> Result {
             incidents::open_for_monitor(
                 change,
                 &monitor,
-                Outage { measured, error, evidence: None, since: now, is_flapping: false },
+                Outage { measured, error, evidence: None, since: now, is_flapping: false, is_solid: false },
             )
             .await?;
         }

@@ -129,6 +129,11 @@ impl State {
         ((self.recent ^ self.recent >> 1) & 0x1ff).count_ones() >= 7
     }
 
+    /// Whether the last five checks have all failed.
+    pub fn is_solidly_down(&self) -> bool {
+        self.status == MonitorStatus::Down && self.recent & 0x1f == 0x1f
+    }
+
     pub fn is_steady(&self) -> bool {
         self.recent == 0
     }

@@ -47,6 +47,10 @@ pub async fn is_in_doubt(db: &mut Tenant, service: ServiceId, time: Time) -> Res
     Ok(states(db, service).await?.iter().any(is_undecided))
 }
 
+pub async fn is_down(db: &mut Tenant, id: MonitorId) -> Result<bool> {
+    Ok(db.find::<State>(id).await?.is_some_and(|state| state.status == MonitorStatus::Down))
+}
+
 pub async fn checked_at(db: &mut Tenant, id: MonitorId) -> Result<Option<Time>> {
     Ok(db.find::<State>(id).await?.and_then(|state| state.checked_at))
 }

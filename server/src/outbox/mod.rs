@@ -13,6 +13,7 @@ use crate::{
     channels::Message,
     clock::{HOUR, MINUTE, days},
     contacts::Way,
+    incidents::Incident,
     mail::Mail,
     prelude::*,
     signals::Signal,
@@ -135,14 +136,16 @@ record! {
         pub id: DeliveryId,
         pub organization_id: Option<Scope>,
         pub incident_id: Option<IncidentId>,
-        pub lane: Lane,
+ /// The other incidents of a digest.
+ also_about: Stored<Vec<IncidentId>>,
+ pub lane: Lane,
         pub route: String,
         thread: Option<String>,
         pub position: i64,
         pub job: String,
         pub attempts: i64,
         due_at: Option<Time>,
-        last_error: Option<String>,
+        pub last_error: Option<String>,
         created_at: Time,
     }
 }
@@ -194,6 +197,7 @@ impl Delivery {
             id,
             organization_id: scope,
             incident_id,
+            also_about: Stored::default(),
             lane,
             route,
             thread: incident_id.map(|incident| format!("{incident}/{recipient}")),
@@ -204,6 +208,10 @@ impl Delivery {
             last_error: None,
             created_at: now,
         })
+    }
+
+    pub fn incidents(&self) -> Vec<IncidentId> {
+        self.incident_id.iter().chain(&*self.also_about).copied().collect()
     }
 
     /// When to try again after a failure, if at all.
@@ -223,6 +231,35 @@ impl Delivery {
 pub async fn enqueue(change: &mut Change, incident: Option<IncidentId>, jobs: Vec<Job>) -> Result {
     let position = change.position();
     enqueue_at(change, position, incident, jobs).await
+}
+
+/// Enqueues one message about several incidents.
+pub async fn enqueue_about(change: &mut Change, incidents: &[IncidentId], job: Job) -> Result {
+    let row = Delivery::new(
+        DeliveryId::generate(),
+        Some(change.scope()),
+        incidents.first().copied(),
+        &job,
+        change.now,
+    )?;
+    let row = Delivery {
+        position: change.position(),
+        also_about: Stored(incidents.iter().skip(1).copied().collect()),
+        ..row
+    };
+    change.signal(Signal::Outbox(row.lane));
+    change.shared().insert(&row).await
+}
+
+/// An incident's unsent messages are deleted with it. A digest is handed to another of its incidents first.
+pub async fn spare_digests(db: &mut Tenant, leaving: IncidentId) -> Result {
+    for mut delivery in store::digests_of(db.shared(), leaving).await? {
+        if let Some(heir) = db.all_in::<Incident, _>("id", &delivery.also_about).await?.first() {
+            delivery.also_about.retain(|id| *id != heir.id);
+            db.shared().save(&Delivery { incident_id: Some(heir.id), ..delivery }).await?;
+        }
+    }
+    Ok(())
 }
 
 /// Enqueues jobs that carry on an earlier change's work, at that change's place in the order.

@@ -1,7 +1,7 @@
 //! `/deliveries`: messages to staff that have not got through.
 
 use super::{Delivery, Job, store};
-use crate::{http::handler::*, signals::Signal};
+use crate::{channels::Channel, http::handler::*, signals::Signal};
 
 pub fn routes() -> Routes {
     Routes::new().routes(routes!(list_deliveries)).routes(routes!(retry_delivery))
@@ -63,6 +63,13 @@ async fn retry_delivery(access: Access, Path(id): Path<DeliveryId>) -> Result<St
         created_at: change.now,
         ..store::failing_one(&mut change, id).await?
     };
+    if let Job::Channel { channel, .. } = serde_json::from_str(&delivery.job)?
+        && change.find::<Channel>(channel).await?.is_none_or(|channel| !channel.is_active)
+    {
+        return Err(Error::conflict(
+            "Its channel is switched off or was deleted. Mend it and switch it on first.",
+        ));
+    }
     change.shared().save(&delivery).await?;
     change.signal(Signal::Outbox(delivery.lane));
     change.commit().await.map(|()| StatusCode::NO_CONTENT)

@@ -126,11 +126,17 @@ pub fn failing(scope: Scope, incident: Option<IncidentId>) -> sea_query::SelectS
     let mut query = Delivery::matching(col("organization_id").eq(scope).and(col("last_error").is_not_null()));
     query
         .and_where(col("lane").is_in([Lane::Staff, Lane::Channels]))
-        .and_where_option(incident.map(|id| col("incident_id").eq(id)))
+        .and_where_option(
+            incident.map(|id| col("incident_id").eq(id).or(col("also_about").like(format!("%{id}%")))),
+        )
         .take()
 }
 
 pub async fn failing_one(db: &mut Tenant, id: DeliveryId) -> Result<Delivery> {
     let query = failing(db.scope(), None).and_where(col("id").eq(id)).take();
     db.shared().query(query).await?.pop().ok_or_else(|| Error::not_found("failed delivery"))
+}
+
+pub async fn digests_of(db: &mut Conn, incident: IncidentId) -> Result<Vec<Delivery>> {
+    db.all(col("incident_id").eq(incident).and(col("also_about").ne("[]"))).await
 }

@@ -1,12 +1,13 @@
 //! What people do to an incident's paging, besides acknowledging and resolving it.
 
-use super::{Due, escalation, halt, later, mark, people};
+use super::{Due, audience, escalation, halt, later, mark, people};
 use crate::{
     clock::{self, HOUR, MINUTE},
     incidents::{self, EntryKind, Incident, IncidentView, Severity},
     members::{self, Member},
     prelude::*,
     text,
+    timers::{self, Task},
 };
 
 /// How long someone to whom an incident is handed has before its policy starts again.
@@ -31,7 +32,7 @@ async fn finish(change: &mut Change, verb: &str, mut view: IncidentView) -> Resu
     change.audit(verb, &view).await.map(|()| view)
 }
 
-fn unanswer(incident: &mut Incident) {
+pub fn unanswer(incident: &mut Incident) {
     (incident.acknowledged_at, incident.acknowledged_by, incident.snoozed_until, incident.assignee_id) =
         (None, None, None, None);
     incident.paged_member_ids.clear();
@@ -46,8 +47,7 @@ pub async fn snooze(change: &mut Change, id: IncidentId, minutes: i64) -> Result
     view.incident.snoozed_until = Some(change.now + length);
     incidents::note(change, id, EntryKind::Acknowledged, format!("Snoozed for {}", clock::spell(length)))
         .await?;
-    later(change, format!("snooze/{id}"), change.now + length, Due::Unsnooze { incident: mark(&view) })
-        .await?;
+    later(change, change.now + length, Due::Unsnooze { incident: mark(&view) }).await?;
     finish(change, "snoozed", view).await
 }
 
@@ -91,10 +91,10 @@ pub async fn reassign(change: &mut Change, id: IncidentId, to: MemberId) -> Resu
         (Some(to), Some(change.now), Some(due_at));
     incident.paging.turns = policies.iter().map(|policy| (*policy, 0)).collect();
     incidents::note(change, id, EntryKind::Changed, format!("Reassigned to {}", member.display_name)).await?;
-    people::page(change, std::slice::from_mut(&mut view), &member, people::Manner::Personal).await?;
+    people::page(change, std::slice::from_mut(&mut view), &member, people::Manner::LastResort).await?;
+    audience::page_always_told(change, std::slice::from_mut(&mut view)).await?;
     for policy in policies.iter().copied().map(Some).chain(policies.is_empty().then_some(None)) {
-        let name = format!("reassigned/{id}/{}", policy.map(|policy| policy.to_string()).unwrap_or_default());
-        later(change, name, due_at, Due::Step { incidents: vec![mark(&view)], policy, turn: 0 }).await?;
+        later(change, due_at, Due::Step { incidents: vec![mark(&view)], policy, turn: 0 }).await?;
     }
     finish(change, "reassigned", view).await
 }
@@ -112,6 +112,7 @@ pub async fn drill(
     let manner = if with_delays { people::Manner::Personal } else { people::Manner::Drill };
     people::page(change, std::slice::from_mut(&mut view), &member, manner).await?;
     let (incident, lasts) = (view.incident.id, if with_delays { HOUR * 5 } else { MINUTE * 15 });
-    later(change, format!("drill/{incident}"), change.now + lasts, Due::EndDrill { incident }).await?;
+    let end = Task::Resolve { incident, why: "The drill ended without an acknowledgement".into() };
+    timers::set(change, format!("drill/{incident}"), change.now + lasts, end).await?;
     incidents::store_paging(change, &mut view).await.map(|()| view)
 }

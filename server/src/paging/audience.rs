@@ -11,7 +11,7 @@ use crate::{
     contacts::Way,
     incidents::IncidentView,
     members,
-    outbox::{self, Job},
+    outbox::Job,
     plans::Feature,
     prelude::*,
 };
@@ -41,7 +41,7 @@ async fn tell(
                     .to_string();
         }
         let job = Job::Channel { channel: channel.id, name: channel.name.clone(), message };
-        outbox::enqueue(change, Some(views[0].incident.id), vec![job]).await?;
+        super::enqueue(change, views, job).await?;
     }
     Ok(())
 }
@@ -62,6 +62,14 @@ pub async fn page_channels(change: &mut Change, views: &mut [IncidentView], chan
         .await?;
     }
     Ok(())
+}
+
+/// Pages the channels that hear of everything, unless they have been told.
+pub async fn page_always_told(change: &mut Change, views: &mut [IncidentView]) -> Result {
+    let mut always = channels(change).await?;
+    always
+        .retain(|channel| channel.is_always_told && !views[0].incident.paging.channels.contains(&channel.id));
+    page_channels(change, views, &always).await
 }
 
 /// A webhook that hears of every incident does so at once, even of one for which nobody is paged yet.
@@ -118,7 +126,7 @@ pub async fn tell_of_recovery(change: &mut Change, view: &IncidentView) -> Resul
     // What went out as a digest ends as one.
     let name = format!("recoveries/{first}");
     if !holds::gather(change, &name, mark(view)).await? {
-        super::later(change, name, change.now + MINUTE, Due::Recoveries { incidents: vec![mark(view)] })
+        super::later_as(change, name, change.now + MINUTE, Due::Recoveries { incidents: vec![mark(view)] })
             .await?;
     }
     Ok(())

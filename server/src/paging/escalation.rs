@@ -38,11 +38,7 @@ pub async fn begin(change: &mut Change, views: &mut [IncidentView]) -> Result {
         view.incident.paging.turns = policies.iter().map(|policy| (*policy, 0)).collect();
     }
     resume(change, views, 0).await?;
-    // Without a policy they have just been told like every other channel.
-    let mut always = audience::channels(change).await?;
-    always
-        .retain(|channel| channel.is_always_told && !views[0].incident.paging.channels.contains(&channel.id));
-    audience::page_channels(change, views, &always).await
+    audience::page_always_told(change, views).await
 }
 
 /// Takes each policy's next step, or the one so many steps `back` from it.
@@ -67,6 +63,7 @@ pub async fn step(
     for view in views.iter_mut() {
         let incident = &mut view.incident;
         (incident.held_reason, incident.paged_at) = (None, Some(change.now));
+        incident.paging.mailed.clear();
         incident.escalates_at.take_if(|time| *time <= change.now || incident.paging.turns.len() < 2);
     }
     let policy = change.all_in::<Policy, _>("id", id.as_slice()).await?.pop();
@@ -81,7 +78,8 @@ pub async fn step(
         let step = &policy.steps[(turn % count) as usize];
         let round = if turn < count { String::new() } else { format!(", round {}", turn / count + 1) };
         let title = format!("{}, step {}{round}", policy.name, turn % count + 1);
-        let Called { people, channels, account } = call(change, step, &members, &channels).await?;
+        let Called { people, channels, account } =
+            call(change, step, people::gravest(views), &members, &channels).await?;
         if people.is_empty() && channels.is_empty() {
             note_all(change, views, EntryKind::Skipped, &format!("{title} was skipped: {account}")).await?;
             continue;
@@ -97,8 +95,7 @@ pub async fn step(
         }
         audience::page_channels(change, views, &channels).await?;
         let due = Due::Step { incidents: views.iter().map(mark).collect(), policy: id, turn: turn + 1 };
-        return later(change, format!("step/{}/{}/{turn}", views[0].incident.id, policy.id), due_at, due)
-            .await;
+        return later(change, due_at, due).await;
     }
 
     note_all(
@@ -112,7 +109,7 @@ pub async fn step(
         view.incident.paging.turns.insert(policy.id, total + 1);
     }
     for owner in members.iter().filter(|member| member.role == Role::Owner) {
-        people::page(change, views, owner, people::Manner::Personal).await?;
+        people::page(change, views, owner, people::Manner::LastResort).await?;
     }
     Ok(())
 }
@@ -147,7 +144,13 @@ struct Called {
     account: String,
 }
 
-async fn call(change: &mut Change, step: &Step, members: &[Member], channels: &[Channel]) -> Result<Called> {
+async fn call(
+    change: &mut Change,
+    step: &Step,
+    severity: Severity,
+    members: &[Member],
+    channels: &[Channel],
+) -> Result<Called> {
     let (now, named) = (change.now, |id: MemberId| members.iter().find(|member| member.id == id));
     let (mut ids, mut account) = (step.member_ids.clone(), Vec::new());
     account.extend(ids.iter().map(|id| {
@@ -168,8 +171,18 @@ async fn call(change: &mut Change, step: &Step, members: &[Member], channels: &[
     account.extend(step.channel_ids.iter().map(|id| {
         channel(id).map_or("a channel that is off or was deleted".into(), |channel| channel.name.clone())
     }));
+    let mut people = Vec::new();
+    for member in members.iter().filter(|member| ids.contains(&member.id)) {
+        match people::is_reachable(change, member, severity).await? {
+            true => people.push(member.clone()),
+            false => account.push(format!(
+                "but {} has no desktop connected and no rule for this severity",
+                member.display_name
+            )),
+        }
+    }
     Ok(Called {
-        people: members.iter().filter(|member| ids.contains(&member.id)).cloned().collect(),
+        people,
         channels: step.channel_ids.iter().filter_map(channel).cloned().collect(),
         account: if account.is_empty() { "it names nobody".into() } else { account.join(", ") },
     })

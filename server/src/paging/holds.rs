@@ -1,12 +1,12 @@
 //! When not to page yet: during maintenance, while a dependency is down, and in a storm.
 //! Only what monitors and alerts open is ever held, and every hold is looked at again by a timer.
 
-use std::time::Duration;
+use std::{collections::HashMap, time::Duration};
 
-use super::{Due, HeldReason, Mark, escalation, later, mark, note_all};
+use super::{Due, HeldReason, Mark, escalation, later, later_as, mark, note_all};
 use crate::{
     clock::MINUTE,
-    incidents::{self, EntryKind, IncidentSource, IncidentView, Severity},
+    incidents::{self, EntryKind, Incident, IncidentSource, IncidentView, Severity},
     monitors,
     prelude::*,
     services::{self, Service},
@@ -14,7 +14,9 @@ use crate::{
     uptime,
 };
 
-const REVIEW_EVERY: Duration = Duration::from_secs(5);
+/// Another system's alert says little about whether a service is down. It stands for a failure that began
+/// at most this long after it, and for three times as long.
+const ALERT_EXPLAINS: Duration = MINUTE.saturating_mul(10);
 /// The longest that a page waits to learn whether a dependency is down too.
 const DOUBT: Duration = Duration::from_secs(90);
 /// The longest that it waits for its own recovery after the dependency's.
@@ -27,10 +29,10 @@ pub async fn page_or_hold(change: &mut Change, view: &mut IncidentView) -> Resul
     }
     if let Some((reason, why)) = reason_to_wait(change, view).await? {
         hold(change, view, reason, &why).await?;
+        let is_young = change.now.since(view.incident.created_at) < DOUBT;
         return later(
             change,
-            format!("review/{}", view.incident.id),
-            change.now + REVIEW_EVERY,
+            change.now + Duration::from_secs(if is_young { 5 } else { 20 }),
             Due::Review { incident: mark(view) },
         )
         .await;
@@ -48,7 +50,7 @@ pub async fn page_or_hold(change: &mut Change, view: &mut IncidentView) -> Resul
         )
         .await;
     }
-    send_digest(change, name, std::slice::from_mut(view)).await
+    send_digest(change, name, std::slice::from_mut(view), Vec::new()).await
 }
 
 async fn hold(change: &mut Change, view: &mut IncidentView, reason: HeldReason, why: &str) -> Result {
@@ -70,12 +72,43 @@ pub async fn gather(change: &mut Change, name: &str, incident: Mark) -> Result<b
     change.save(&timer).await.map(|()| true)
 }
 
-/// Pages for one incident or for those that have gathered, and gathers the next minute's.
-pub async fn send_digest(change: &mut Change, name: String, views: &mut [IncidentView]) -> Result {
-    let first = Some(views[0].incident.id).filter(|_| views.len() > 1);
-    views.iter_mut().for_each(|view| view.incident.paging.digest = first);
-    escalation::begin(change, views).await?;
-    later(change, name.clone(), change.now + STORM, Due::Digest { name, incidents: Vec::new() }).await
+/// Pages for one incident or for those that have gathered, and gathers the next minute's after `rest`.
+pub async fn send_digest(
+    change: &mut Change,
+    name: String,
+    views: &mut [IncidentView],
+    rest: Vec<Mark>,
+) -> Result {
+    // A service's policy may have been changed while they gathered.
+    let mut policies = HashMap::new();
+    for view in views.iter() {
+        policies.insert(view.incident.id, escalation::policies_of(change, view).await?);
+    }
+    views.sort_by_key(|view| &policies[&view.incident.id]);
+    for views in views.chunk_by_mut(|a, b| policies[&a.incident.id] == policies[&b.incident.id]) {
+        let first = Some(views[0].incident.id).filter(|_| views.len() > 1);
+        views.iter_mut().for_each(|view| view.incident.paging.digest = first);
+        escalation::begin(change, views).await?;
+    }
+    later_as(change, name.clone(), change.now + STORM, Due::Digest { name, incidents: rest }).await
+}
+
+/// Whether `other`, on a service that `incident` depends on, is paging for the same trouble.
+async fn stands_in(change: &mut Change, other: &Incident, incident: &Incident) -> Result<bool> {
+    if other.id == incident.id
+        || other.severity == Severity::Minor
+        || other.held_reason == Some(HeldReason::Maintenance)
+    {
+        return Ok(false);
+    }
+    Ok(match other.monitor_id {
+        Some(monitor) => monitors::is_down(change, monitor).await?,
+        None => {
+            other.source == IncidentSource::Alert
+                && incident.started_at.since(other.started_at) <= ALERT_EXPLAINS
+                && change.now.since(incident.started_at) < ALERT_EXPLAINS * 3
+        }
+    })
 }
 
 async fn reason_to_wait(
@@ -83,22 +116,19 @@ async fn reason_to_wait(
     view: &mut IncidentView,
 ) -> Result<Option<(HeldReason, String)>> {
     let (now, incident) = (change.now, &mut view.incident);
-    let Some(service) = change.all_in::<Service, _>("id", &view.service_ids).await?.pop() else {
-        return Ok(None);
-    };
+    // One that staff have given more services is theirs to judge.
+    let [service] = view.service_ids[..] else { return Ok(None) };
+    let service: Service = change.get(service).await?;
     if uptime::is_in_maintenance(change, service.id).await? {
         return Ok(Some((HeldReason::Maintenance, format!("{} is under maintenance", service.name))));
     }
     let (upstream, mut doubted) = (services::upstream(change, &service).await?, None);
     for other in &upstream {
-        // Only an incident that pages by itself can stand for this one.
-        let stands_in = |other: &incidents::Incident| {
-            other.id != incident.id
-                && other.source != IncidentSource::Manual
-                && other.severity >= Severity::Major
-                && other.held_reason != Some(HeldReason::Maintenance)
-        };
-        if incidents::open_for_service(change, other.id).await?.iter().any(stands_in) {
+        let mut is_down = false;
+        for open in incidents::open_for_service(change, other.id).await? {
+            is_down |= stands_in(change, &open, incident).await?;
+        }
+        if is_down {
             // To the minute, so that a long outage does not rewrite the incident at every look.
             incident.paging.upstream_down_at =
                 incident.paging.upstream_down_at.filter(|until| *until > now).or(Some(now + MINUTE));

@@ -4,14 +4,17 @@ use axum::{Router, extract::State, http::StatusCode, response::Response, routing
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD as BASE64};
 use uuid::Uuid;
 
+use super::wording;
 use crate::{
     change::Actor,
     channels::Channel,
+    clock,
     http::{ClientIp, Path},
     incidents::{self, Incident},
-    members,
+    members, orgs,
     prelude::*,
     public::{self, Notice},
+    text,
 };
 
 pub fn link_routes() -> Router<App> {
@@ -76,17 +79,27 @@ fn settled(incident: &Incident) -> Response {
 }
 
 async fn offer(State(app): State<App>, ip: ClientIp, Path(token): Path<String>) -> Result<Response> {
-    let Opened { incident, waiting, .. } = open(&app, ip, &token).await?;
+    let Opened { scope, incident, waiting, .. } = open(&app, ip, &token).await?;
+    let organization = orgs::current(&mut app.db.read().scoped(scope)).await?.name;
     Ok(match &waiting[..] {
         [] => settled(&incident),
-        [only] => Notice::asking(
-            only.title.clone(),
-            crate::text::cut(only.cause.as_deref().unwrap_or("Acknowledge to stop the paging."), 600, |_| 1),
-            "Acknowledge",
-        ),
+        [only] => {
+            let (severity, age) =
+                (wording::label(only.severity), clock::spell(app.now().since(only.started_at)));
+            let cause = text::cut(only.cause.as_deref().unwrap_or_default(), 600, |_| 1);
+            Notice::asking(
+                only.title.clone(),
+                format!("{organization} · {severity} · for {age}\n{cause}").trim_end().into(),
+                "Acknowledge",
+            )
+        }
         many => {
             let titles: Vec<_> = many.iter().take(20).map(|incident| incident.title.as_str()).collect();
-            Notice::asking(format!("{} incidents", many.len()), titles.join("\n"), "Acknowledge all")
+            Notice::asking(
+                format!("{} incidents at {organization}", many.len()),
+                titles.join("\n"),
+                "Acknowledge all",
+            )
         }
     })
 }
@@ -97,10 +110,15 @@ async fn acknowledge(State(app): State<App>, ip: ClientIp, Path(token): Path<Str
         return Ok(settled(&incident));
     }
     waiting.sort_by_key(|incident| incident.id);
+    let what =
+        if let [only] = &waiting[..] { only.title.clone() } else { format!("{} incidents", waiting.len()) };
     let mut change = Change::begin(&app, scope, Some(actor)).await?;
     for incident in waiting {
         incidents::acknowledge(&mut change, incident.id).await?;
     }
     change.commit().await?;
-    Ok(Notice::before_console("Acknowledged", "Paging has stopped, and your team can see that you have it."))
+    Ok(Notice::before_console(
+        "Acknowledged",
+        &format!("{what}\nPaging has stopped, and your team can see that you have it."),
+    ))
 }

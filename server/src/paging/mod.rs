@@ -19,6 +19,7 @@ use crate::{
     channels::Occasion,
     contacts::Way,
     incidents::{self, Incident, IncidentSource, IncidentView, Milestone},
+    outbox::{self, Job},
     prelude::*,
     timers::{self, Task},
 };
@@ -44,11 +45,16 @@ pub struct Progress {
     /// Those who have been told, and are told of the end.
     reached: BTreeSet<(MemberId, Way)>,
     channels: BTreeSet<ChannelId>,
+    /// Those who have had mail of the latest page.
+    mailed: BTreeSet<MemberId>,
     /// The first incident of the digest that it went out in.
     digest: Option<IncidentId>,
     /// Up to a minute after a service that it depends on was last seen down.
     upstream_down_at: Option<Time>,
 }
+
+/// Keeps a transaction short. The rest wait for the next minute's digest.
+const DIGEST_LIMIT: usize = 100;
 
 /// An incident as it was when a timer was set.
 type Mark = (IncidentId, u32);
@@ -82,22 +88,30 @@ pub enum Due {
     Unsnooze {
         incident: Mark,
     },
-    EndDrill {
-        incident: IncidentId,
-    },
 }
 
 fn mark(view: &IncidentView) -> Mark {
     (view.incident.id, view.incident.paging.epoch)
 }
 
-async fn later(change: &mut Change, name: String, due_at: Time, due: Due) -> Result {
+/// Under a name of its own, so that it replaces no timer that other incidents share.
+async fn later(change: &mut Change, due_at: Time, due: Due) -> Result {
+    later_as(change, uuid::Uuid::now_v7().to_string(), due_at, due).await
+}
+
+async fn later_as(change: &mut Change, name: String, due_at: Time, due: Due) -> Result {
     timers::set(change, name, due_at, Task::Paging { due }).await
+}
+
+/// Enqueues a message about one incident, or about all of a digest.
+async fn enqueue(change: &mut Change, views: &[IncidentView], job: Job) -> Result {
+    outbox::enqueue_about(change, &Vec::from_iter(views.iter().map(|view| view.incident.id)), job).await
 }
 
 /// Makes every timer pass this incident over.
 fn halt(incident: &mut Incident) {
     incident.paging.epoch += 1;
+    incident.paging.mailed.clear();
     (incident.held_reason, incident.escalates_at) = (None, None);
 }
 
@@ -130,6 +144,15 @@ pub async fn follow(
             halt(incident);
             Some(Occasion::Acknowledged)
         }
+        // What was acknowledged as a nuisance has become an outage.
+        (_, Some(before))
+            if before.is_flapping && !incident.is_flapping && incident.held_reason.is_none() =>
+        {
+            halt(incident);
+            actions::unanswer(incident);
+            escalation::begin(change, std::slice::from_mut(view)).await?;
+            None
+        }
         // A person's rules may have kept the lesser page from waking them.
         (_, Some(before))
             if is_unanswered && incident.severity > before.severity && incident.paged_at.is_some() =>
@@ -158,26 +181,33 @@ pub async fn ring(change: &mut Change, due: Due) -> Result {
         | Due::Digest { incidents, .. }
         | Due::Recoveries { incidents } => incidents.clone(),
         Due::Review { incident } | Due::Unsnooze { incident } => vec![*incident],
-        Due::EndDrill { incident } => return incidents::end_drill(change, *incident).await,
     };
-    let mut views = unmoved(change, &marks).await?;
+    let (marks, rest) = marks.split_at(marks.len().min(if matches!(due, Due::Digest { .. }) {
+        DIGEST_LIMIT
+    } else {
+        usize::MAX
+    }));
+    let mut views = unmoved(change, marks).await?;
     if let Due::Step { policy: Some(policy), turn, .. } = &due {
         // Someone may have escalated by hand since.
         views.retain(|view| view.incident.paging.turns.get(policy) == Some(turn));
     }
-    let before: Vec<_> = views.iter().map(|view| view.incident.clone()).collect();
+    let before: BTreeMap<_, _> =
+        views.iter().map(|view| (view.incident.id, view.incident.values())).collect();
     match due {
+        Due::Digest { name, .. } if !views.is_empty() || !rest.is_empty() => {
+            holds::send_digest(change, name, &mut views, rest.into()).await?
+        }
         _ if views.is_empty() => {}
         Due::Step { policy, turn, .. } => escalation::step(change, &mut views, policy, turn).await?,
         Due::Contact { chain, .. } => people::go_on(change, &mut views, chain).await?,
         Due::Review { .. } => holds::page_or_hold(change, &mut views[0]).await?,
-        Due::Digest { name, .. } => holds::send_digest(change, name, &mut views).await?,
+        Due::Digest { .. } => {}
         Due::Recoveries { .. } => audience::tell_people_of_recovery(change, &views).await?,
         Due::Unsnooze { .. } => actions::wake(change, &mut views[0]).await?,
-        Due::EndDrill { .. } => {}
     }
-    for (before, view) in before.iter().zip(&mut views) {
-        if before.values() != view.incident.values() {
+    for view in &mut views {
+        if before[&view.incident.id] != view.incident.values() {
             incidents::store_paging(change, view).await?;
         }
     }

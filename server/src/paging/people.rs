@@ -8,10 +8,10 @@ use crate::{
     billing::credits,
     channels::{Occasion, sms},
     clock::{self, MINUTE},
-    contacts::{Contact, Way},
-    incidents::{self, EntryKind, Incident, IncidentView},
+    contacts::{Contact, Rule, Way},
+    incidents::{self, EntryKind, Incident, IncidentView, Severity},
     members::{self, Member},
-    outbox::{self, Job},
+    outbox::Job,
     plans::Feature,
     prelude::*,
 };
@@ -22,6 +22,8 @@ const WATCH_EVERY: Duration = Duration::from_secs(3);
 #[derive(Clone, Copy)]
 pub enum Manner {
     Personal,
+    /// Nobody comes after them, so with no rule that applies they are mailed.
+    LastResort,
     /// As one of everybody. Only an urgent one gets through the desktop's quiet hours.
     Broadcast {
         is_urgent: bool,
@@ -40,18 +42,37 @@ pub struct Chain {
     has_sent: bool,
 }
 
+pub fn gravest(views: &[IncidentView]) -> Severity {
+    views.iter().map(|view| view.incident.severity).fold(Severity::Minor, Severity::max)
+}
+
+async fn rules(db: &mut Tenant, member: &Member, severity: Severity) -> Result<Vec<Rule>> {
+    Ok(Contact::of(db, member.id)
+        .await?
+        .rules
+        .0
+        .into_iter()
+        .filter(|rule| rule.min_severity <= severity)
+        .collect())
+}
+
+pub async fn is_reachable(change: &mut Change, member: &Member, severity: Severity) -> Result<bool> {
+    let now = change.now;
+    Ok(!rules(change, member, severity).await?.is_empty()
+        || presence::is_watching(change.shared(), member.user_id, now).await?)
+}
+
 pub async fn page(
     change: &mut Change,
     views: &mut [IncidentView],
     member: &Member,
     manner: Manner,
 ) -> Result {
-    let (now, severity) = (change.now, views.iter().map(|view| view.incident.severity).max());
-    let mut rules = Contact::of(change, member.id).await?.rules.0;
-    rules.retain(|rule| {
-        Some(rule.min_severity) <= severity
-            && !matches!((manner, rule.way), (Manner::Broadcast { by_mail: false, .. }, Way::Mail))
-    });
+    let (now, mut rules) = (change.now, rules(change, member, gravest(views)).await?);
+    rules.retain(|rule| !matches!((manner, rule.way), (Manner::Broadcast { by_mail: false, .. }, Way::Mail)));
+    if rules.is_empty() && matches!(manner, Manner::LastResort) {
+        rules.push(Rule { way: Way::Mail, delay_minutes: 0, min_severity: Severity::Minor });
+    }
     let wait =
         |minutes: i64| if matches!(manner, Manner::Drill) { Duration::ZERO } else { MINUTE * minutes as u32 };
     let mut ways: Vec<_> = rules.iter().map(|rule| (now + wait(rule.delay_minutes), rule.way)).collect();
@@ -104,10 +125,8 @@ async fn follow_chain(
         if due_at > now {
             if is_watching || chain.has_sent {
                 let due_at = if chain.has_sent { due_at } else { due_at.min(now + WATCH_EVERY) };
-                let name = format!("contact/{}/{}/{}", views[0].incident.id, member.id, chain.ways[0].0.0);
                 return later(
                     change,
-                    name,
                     due_at,
                     Due::Contact { incidents: views.iter().map(mark).collect(), chain },
                 )
@@ -126,6 +145,7 @@ async fn follow_chain(
                 chain.has_sent = true;
                 for view in views.iter_mut() {
                     view.incident.paging.reached.insert((member.id, way));
+                    view.incident.paging.mailed.extend((way == Way::Mail).then_some(member.id));
                 }
             }
             Err(why) => {
@@ -148,17 +168,19 @@ async fn follow_chain(
 }
 
 /// Mails a person whose push or SMS has not got through, unless they have had mail of it already.
-pub async fn fall_back(change: &mut Change, id: IncidentId, member: MemberId) -> Result {
-    let mut found: Vec<Incident> = change.all_in("id", &[id]).await?;
+pub async fn fall_back(change: &mut Change, ids: &[IncidentId], member: MemberId) -> Result {
+    let mut found: Vec<Incident> = change.all_in("id", ids).await?;
     found.retain(|incident| {
         incident.acknowledged_at.or(incident.resolved_at).is_none()
-            && !incident.paging.reached.contains(&(member, Way::Mail))
+            && !incident.paging.mailed.contains(&member)
     });
     let mut views = incidents::views(&change.app.clone(), change, found).await?;
     if !views.is_empty() {
         let chain = Chain { member, ways: vec![(change.now, Way::Mail)], has_sent: true };
         go_on(change, &mut views, chain).await?;
-        change.save(&views[0].incident).await?;
+    }
+    for view in views {
+        change.save(&view.incident).await?;
     }
     Ok(())
 }
@@ -173,7 +195,8 @@ pub async fn send(
 ) -> Result<Result<(), &'static str>> {
     let wording = Wording::new(change, views, occasion, member.id.0).await?;
     let job = match way {
-        Way::Mail if !members::may_mail(&change.app, member) => {
+        // The end of an incident follows only a page that was let through.
+        Way::Mail if occasion == Occasion::Page && !members::may_mail(&change.app, member) => {
             return Ok(Err("it was held back; confirm the address to get every alert"));
         }
         Way::Mail => Job::Mail { to: member.email.clone(), mail: wording.alert.mail()? },
@@ -186,5 +209,5 @@ pub async fn send(
             Job::Personal { member: member.id, name: member.display_name.clone(), way, message }
         }
     };
-    outbox::enqueue(change, Some(views[0].incident.id), vec![job]).await.map(Ok)
+    super::enqueue(change, views, job).await.map(Ok)
 }

@@ -20,7 +20,7 @@ pub struct Wording {
     key: IncidentId,
 }
 
-fn label(severity: Severity) -> &'static str {
+pub fn label(severity: Severity) -> &'static str {
     match severity {
         Severity::Minor => "Minor",
         Severity::Major => "Major",
@@ -37,7 +37,7 @@ impl Wording {
         recipient: uuid::Uuid,
     ) -> Result<Self> {
         let (organization, first) = (orgs::current(change).await?, &views[0].incident);
-        let severity = views.iter().map(|view| view.incident.severity).fold(first.severity, Severity::max);
+        let severity = super::people::gravest(views);
         let (title, facts, route) = match views {
             [view] => (
                 first.title.clone(),

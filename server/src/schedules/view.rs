@@ -106,8 +106,19 @@ impl Roster {
     }
 
     pub(super) fn view(&self, now: Time) -> ScheduleView {
-        let mut shifts = self.shifts(now - REACH..now + REACH);
-        shifts.retain(|shift| shift.ends_at > now);
+        let around = |back, ahead| {
+            Vec::from_iter(
+                self.shifts(now - back..now + ahead).into_iter().filter(|shift| shift.ends_at > now),
+            )
+        };
+        // Short shifts are many, so the whole reach is looked at only when these two are cut off.
+        let mut shifts = around(days(8), days(15));
+        let is_whole = |shift: &Shift| shift.starts_at > now - days(8) && shift.ends_at < now + days(15);
+        if !is_whole(&shifts[0])
+            || !shifts[1..].iter().find(|shift| shift.member_id.is_some()).is_some_and(is_whole)
+        {
+            shifts = around(REACH, REACH);
+        }
         let (staffed, gaps): (Vec<_>, Vec<_>) = shifts.iter().partition(|shift| shift.member_id.is_some());
         ScheduleView {
             schedule: self.schedule.clone(),

@@ -8,7 +8,7 @@ pub use self::{
     store::{all, on_page},
 };
 use crate::{
-    incidents,
+    incidents, maintenance,
     monitors::{self, MonitorStatus},
     pages::{self, Page},
     plans::{self, Quota},
@@ -157,6 +157,8 @@ pub async fn create(change: &mut Change, patch: ServicePatch) -> Result<Service>
     apply(change, &mut service, patch).await?;
     change.insert(&service).await?;
     uptime::measure(change, service.id, service.status, service.created_at).await?;
+    maintenance::follow_services(change).await?;
+    let service = change.get(service.id).await?;
     change.changed("created", &service).await?;
     Ok(service)
 }
@@ -173,6 +175,7 @@ pub async fn update(change: &mut Change, id: ServiceId, patch: ServicePatch) -> 
     if placed != (service.status_page_id, service.is_visible) {
         change.withdraw_pages();
         incidents::follow_service(change, id).await?;
+        maintenance::follow_services(change).await?;
         plans::rebalance(change).await?;
         service = change.get(id).await?;
     }

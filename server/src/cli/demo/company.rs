@@ -112,6 +112,7 @@ pub async fn create(
             continue;
         };
         clock.set(now - days(days_ago) - MINUTE * minutes * 7);
+        company.forget_timers().await?;
         let incident = match by_hand {
             Some(status) => company.declare(sample, *service, status).await?,
             None => company.suffer(monitor).await?,
@@ -134,9 +135,8 @@ pub async fn create(
 
     company.live_a_day(now, watched.iter().map(|(.., monitor)| monitor)).await?;
     clock.set(now);
+    company.forget_timers().await?;
     let mut change = company.change().await?;
-    // Nobody is to be paged for the past.
-    change.delete_where::<crate::timers::Timer>(true.into()).await?;
     let layer =
         json!({ "member_ids": [belonging.member_id], "rotation": "weekly", "starts_at": "2026-01-05T09:00" });
     let schedule =
@@ -175,6 +175,13 @@ pub async fn create(
 impl Company<'_> {
     async fn change(&self) -> Result<Change> {
         Change::begin(self.app, self.scope, Some(self.owner.actor())).await
+    }
+
+    /// No engine rings them in the past, and nobody is to be paged for it.
+    async fn forget_timers(&self) -> Result {
+        let mut change = self.change().await?;
+        change.delete_where::<crate::timers::Timer>(true.into()).await?;
+        change.commit().await
     }
 
     async fn add_service(&self, sample: &SampleService, target: &str) -> Result<(ServiceId, Assignment)> {
