@@ -84,9 +84,8 @@ test("a member is covered tonight in two clicks, and leaves a note", async ({ pa
   // At noon on a day to come, so that the night is the same whenever this runs.
   const year = new Date().getFullYear() + 2;
   await page.clock.setFixedTime(`${year}-07-10T12:00:00+01:00`);
-  await page.goto("");
+  await page.goto("#/schedules");
   await signIn(page, bo);
-  await link(page, "Schedules").click();
   await expect(rows(page, "Schedules")).toContainText(["You are on call"]);
   await button(page, "Cover me tonight").click();
   await page.getByRole("menuitem", { name: "Ana" }).click();
@@ -287,9 +286,8 @@ test("SMS credit is bought through Checkout, and a phone number then works", asy
     const ana = await registerConfirmed(server, { org_name: "Acme" });
     await subscribe(server, ana.api, "team_monthly");
     await page.setViewportSize({ width: 900, height: 700 });
-    await page.goto(`${server.url}/app/`);
+    await page.goto(`${server.url}/app/#/contact`);
     await signIn(page, ana);
-    await link(page, "My alerts").click();
     await button(page, "Set up SMS").click();
     await field(page, "Phone number").fill("+44 7700 900123");
     await button(page, "Save").click();

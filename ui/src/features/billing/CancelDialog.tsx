@@ -44,7 +44,10 @@ export function CancelDialog({ catalogue, onClose, ...live }: BillingProps & { o
         secondary={<Button onClick={onClose}>Go back</Button>}
       >
         {isInForce(subscription) && (
-          <Losses subscription={subscription} plan={catalogue.plans[0]} />
+          <Losses
+            subscription={{ ...subscription, usage: live.subscription.usage }}
+            plan={catalogue.plans[0]}
+          />
         )}
         <TextArea label="Reason" rows={2} maxLength={500} optional {...form.field("reason")} />
         {paidUntil && <Checkbox label="End it now instead" {...form.field("immediate")} />}
