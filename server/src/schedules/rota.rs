@@ -28,7 +28,7 @@ text_enum! {
 pub struct Layer {
     #[serde(default)]
     pub name: String,
-    /// They take turns in this order. The turn of one who has left, or whom the plan has paused, is a gap.
+    /// They take turns in this order. In the turn of one who has left or is paused, the layer has nobody.
     pub member_ids: Vec<MemberId>,
     pub rotation: Rotation,
     /// For `custom`: 1 to 2,160 hours on the zone's clocks.

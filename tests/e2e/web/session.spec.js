@@ -111,7 +111,7 @@ test("a lost server is announced, keeps drafts, and is caught up with", async ({
     await expect(connection(page)).toHaveText("Offline");
     await expect(page.getByRole("alert")).toContainText("No contact with the server");
     await expect(heading(page, "Last known: All systems operational")).toBeVisible();
-    await link(page, "Channels").click();
+    await link(page, "Templates").click();
     await expect(button(page, "Try again")).toBeVisible();
     await link(page, "Dashboard").click();
     await button(page, "New incident").click();

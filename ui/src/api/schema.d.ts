@@ -2362,7 +2362,7 @@ export interface components {
             held_reason: components["schemas"]["HeldReason"] | null;
             id: components["schemas"]["IncidentId"];
             integration_id: components["schemas"]["IntegrationId"] | null;
-            /** @description Its monitor keeps failing and recovering. It stays open until ten checks in a row have passed. */
+            /** @description Its monitor or alert keeps failing and recovering. It stays open until that has been quiet for a while. */
             is_flapping: boolean;
             is_public: boolean;
             monitor_id: components["schemas"]["MonitorId"] | null;
@@ -2536,7 +2536,7 @@ export interface components {
         Layer: {
             /** @description With none, the layer covers every hour. */
             limits?: components["schemas"]["Hours"][];
-            /** @description They take turns in this order. The turn of one who has left, or whom the plan has paused, is a gap. */
+            /** @description They take turns in this order. In the turn of one who has left or is paused, the layer has nobody. */
             member_ids: components["schemas"]["MemberId"][];
             name?: string;
             rotation: components["schemas"]["Rotation"];
