@@ -5,6 +5,7 @@ import { Loaded } from "../../components/Loaded";
 import { Section } from "../../components/Screen";
 import { Time } from "../../components/Time";
 import { count } from "../../format/numbers";
+import { isCutOff } from "../schedules/OnCallNow";
 import { type Duty, useDuties } from "./useDuties";
 
 const SHOWN = 6;
@@ -36,13 +37,13 @@ function Card({ schedule, person, until, next, gapAt }: Duty) {
       <div>
         <strong>{person ?? "Nobody is on call"}</strong> <span className="hint">{schedule}</span>
         <p className="hint">
-          {until ? (
+          {until && !isCutOff(until) ? (
             <>
               Until <Time at={until} />
               {next && next !== person && `, then ${next}`}
             </>
           ) : (
-            "No shift is planned"
+            `No ${person ? "hand-off" : "shift"} is planned`
           )}
         </p>
         {person && gapAt && (

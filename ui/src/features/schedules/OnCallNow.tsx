@@ -8,8 +8,10 @@ import { Time } from "../../components/Time";
 /** The server looks 92 days ahead, and cuts off there a shift that goes on. */
 const HORIZON_MS = 91 * 86_400_000;
 
+export const isCutOff = (end: string) => Date.parse(end) - Date.now() > HORIZON_MS;
+
 export function Until({ shift }: { shift: Shift }) {
-  if (Date.parse(shift.ends_at) - Date.now() > HORIZON_MS) return "with no hand-off in sight";
+  if (isCutOff(shift.ends_at)) return "with no hand-off in sight";
   return (
     <>
       until <Time at={shift.ends_at} />

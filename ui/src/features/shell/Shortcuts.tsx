@@ -20,6 +20,7 @@ const HELP = {
     { label: "Switch organization", keys: ["o"] },
     { label: "Next row", keys: ["j"] },
     { label: "Previous row", keys: ["k"] },
+    { label: "Select the row", keys: ["x"] },
     { label: "Create, on a list", keys: ["c"] },
     { label: "Submit a form", keys: [MODIFIER, "Enter"] },
   ],
