@@ -26,7 +26,10 @@ async fn scene() -> (World, Client, Value) {
 /// What the subscriber has been told by now, as in `Scheduled maintenance`.
 async fn news(world: &mut World) -> Vec<String> {
     let state = |letter: Letter| letter.subject.split([']', ':']).nth(1).unwrap().trim().to_owned();
-    world.mail().await.into_iter().map(state).collect()
+    let mut states: Vec<_> = world.mail().await.into_iter().map(state).collect();
+    // Two pieces of news fan out side by side, so they have no order.
+    states.sort();
+    states
 }
 
 async fn news_at(world: &mut World, when: &str) -> Vec<String> {
