@@ -2,6 +2,7 @@
 
 mod api;
 mod billing;
+mod checks;
 mod faults;
 mod harness;
 mod oncall;

@@ -313,8 +313,13 @@ CREATE TABLE monitors (
     effective_interval_seconds BIGINT NOT NULL,
     shard BIGINT NOT NULL,
     revision BIGINT NOT NULL,
+    locations TEXT NOT NULL,
+    is_remote BOOLEAN NOT NULL,
+    quorum BIGINT,
+    warn_before_expiry BOOLEAN NOT NULL,
     created_at BIGINT NOT NULL
 );
+CREATE INDEX monitors_remote ON monitors (is_remote);
 CREATE INDEX monitors_list ON monitors (organization_id, id);
 CREATE INDEX monitors_service ON monitors (service_id, organization_id);
 
@@ -332,6 +337,11 @@ CREATE TABLE monitor_states (
     recent BIGINT NOT NULL,
     last_slot BIGINT,
     latency TEXT NOT NULL,
+    votes TEXT NOT NULL,
+    is_disputed BOOLEAN NOT NULL,
+    expiry TEXT,
+    warned_days BIGINT,
+    pulse TEXT,
     checked_at BIGINT
 ) WITHOUT ROWID;
 CREATE INDEX monitor_states_tenant ON monitor_states (organization_id, monitor_id);
@@ -346,10 +356,12 @@ CREATE TABLE check_results (
     response_time_ms BIGINT NOT NULL,
     error_message TEXT,
     checked_at BIGINT NOT NULL,
+    probe_id BLOB,
+    timings TEXT NOT NULL,
     PRIMARY KEY (monitor_id, slot)
 ) WITHOUT ROWID;
 
--- Response times by five minutes and by the hour, in slots that are overwritten in turn.
+-- Response times by periods of several lengths, in slots that are overwritten in turn.
 CREATE TABLE latency_rollups (
     monitor_id BLOB NOT NULL REFERENCES monitor_states (monitor_id) ON DELETE CASCADE,
     slot BIGINT NOT NULL,
@@ -358,6 +370,36 @@ CREATE TABLE latency_rollups (
     counts TEXT NOT NULL,
     PRIMARY KEY (monitor_id, slot)
 ) WITHOUT ROWID;
+
+-- The nearest warning given so far, for each certificate or domain.
+CREATE TABLE expiry_warnings (
+    organization_id BLOB NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
+    subject TEXT NOT NULL,
+    days BIGINT NOT NULL,
+    expires_at BIGINT NOT NULL,
+    PRIMARY KEY (organization_id, subject)
+);
+
+-- One without an organization is a region.
+CREATE TABLE probes (
+    id BLOB PRIMARY KEY NOT NULL,
+    organization_id BLOB REFERENCES organizations (id) ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    token_hash TEXT NOT NULL UNIQUE,
+    status TEXT NOT NULL,
+    version TEXT,
+    last_seen_at BIGINT,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX probes_tenant ON probes (organization_id);
+
+CREATE TABLE probe_trials (
+    id BLOB PRIMARY KEY NOT NULL,
+    probe_id BLOB NOT NULL REFERENCES probes (id) ON DELETE CASCADE,
+    sealed_trial TEXT NOT NULL,
+    finding TEXT,
+    created_at BIGINT NOT NULL
+);
 
 CREATE TABLE incidents (
     id BLOB PRIMARY KEY NOT NULL,

@@ -150,7 +150,7 @@ need_daemon() {
   if has systemctl; then as_root systemctl disable --quiet "$2" || true; fi
 }
 
-PYTHON_PEERS=(standardwebhooks==1.1.0 statuspage-prometheus-exporter==2.6.0)
+PYTHON_PEERS=(standardwebhooks==1.1.0 statuspage-prometheus-exporter==2.6.0 grpcio-health-checking==1.86.0 websockets==17.4)
 
 # Clients that Debian does not have, in .tools/python.
 need_python_peers() {
@@ -168,6 +168,7 @@ need_test_peers() {
     "openssl python3-aiosmtpd python3-feedparser python3-icalendar" \
     sh -c 'openssl version && /usr/bin/python3 -c "import aiosmtpd, feedparser, icalendar"'
   need "Pebble, with pebble-challtestsrv" pebble has_all pebble pebble-challtestsrv
+  need dnsmasq dnsmasq-base test -x /usr/sbin/dnsmasq
   need_daemon "Alertmanager, as prometheus-alertmanager on the PATH" prometheus-alertmanager
   need_python_peers
 }

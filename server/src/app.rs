@@ -8,11 +8,12 @@ use tokio_util::sync::CancellationToken;
 use crate::{
     accounts::Passwords,
     billing::Stripe,
+    checks::Checker,
     clock::{Clock, Time},
-    config::{Config, Mode},
+    config::{Config, Mode, Reach},
     db::Db,
     domains::{self, Hosts},
-    egress::Egress,
+    egress::{Egress, Policy},
     http::RateLimits,
     mail::Mailer,
     public::PageCache,
@@ -32,6 +33,7 @@ pub struct Parts {
     pub(crate) egress: Egress,
     /// For addresses that visitors give, which must be public in every mode.
     pub(crate) visitor_egress: Egress,
+    pub(crate) checker: Arc<Checker>,
     pub(crate) hosts: Hosts,
     pub(crate) mailer: Mailer,
     pub(crate) stripe: Option<Stripe>,
@@ -50,10 +52,14 @@ impl App {
             .with_context(|| format!("BELFRY_DATA_DIR: cannot create {}", config.data_dir.display()))?;
         let secret =
             config.secret_key.clone().map_or_else(|| secrets::stored_secret(&config.data_dir), Ok)?;
+        let Reach { allow_targets, dns_servers, rdap_bootstrap } = &config.reach;
+        let egress_in = |mode| Egress::new(Policy { mode, allowed: allow_targets.clone() }, dns_servers);
+        let egress = egress_in(config.mode)?;
         let app = Self(Arc::new(Parts {
             mailer: Mailer::new(&config)?,
-            egress: Egress::new(&config, config.mode)?,
-            visitor_egress: Egress::new(&config, Mode::Hosted)?,
+            checker: Checker::new(egress.clone(), clock.clone(), rdap_bootstrap.clone()).into(),
+            egress,
+            visitor_egress: egress_in(Mode::Hosted)?,
             hosts: Hosts::default(),
             stripe: config.stripe.as_ref().map(Stripe::new).transpose()?,
             db: Db::open(&config).await?,

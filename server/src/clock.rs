@@ -139,8 +139,15 @@ impl<'de> Deserialize<'de> for Time {
 
 #[derive(Clone)]
 pub enum Clock {
-    System { started: Instant },
+    System {
+        started: Instant,
+    },
     Manual(ManualClock),
+    /// Keeps the time that it was last told, as a probe keeps the server's.
+    Following {
+        started: Instant,
+        told: Arc<Mutex<(Time, Instant)>>,
+    },
 }
 
 impl Clock {
@@ -148,8 +155,23 @@ impl Clock {
         Self::System { started: Instant::now() }
     }
 
+    pub fn following(now: Time) -> Self {
+        Self::Following { started: Instant::now(), told: Arc::new(Mutex::new((now, Instant::now()))) }
+    }
+
+    /// Only a following clock listens.
+    pub fn tell(&self, now: Time) {
+        if let Self::Following { told, .. } = self {
+            *told.lock() = (now, Instant::now());
+        }
+    }
+
     pub fn now(&self) -> Time {
         match self {
+            Self::Following { told, .. } => {
+                let (time, when) = *told.lock();
+                time + when.elapsed()
+            }
             Self::System { .. } => Timestamp::now().into(),
             Self::Manual(clock) => clock.0.lock().0,
         }
@@ -158,7 +180,7 @@ impl Clock {
     /// Time since the clock was made. Timers use it because, unlike `now`, it never goes back.
     pub fn elapsed(&self) -> Duration {
         match self {
-            Self::System { started } => started.elapsed(),
+            Self::System { started } | Self::Following { started, .. } => started.elapsed(),
             Self::Manual(clock) => clock.0.lock().1,
         }
     }

@@ -10,7 +10,7 @@ use ipnet::IpNet;
 use lettre::message::Mailbox;
 use url::Url;
 
-use crate::{billing::StripeSettings, channels::sms::Twilio, plans::Catalogue, text};
+use crate::{billing::StripeSettings, channels::sms::Twilio, plans::Catalogue, probes, text};
 
 pub const SECRET_KEY_MIN: usize = 32;
 
@@ -30,7 +30,7 @@ pub struct Config {
     pub secret_key: Option<String>,
     pub mode: Mode,
     pub open_signup: bool,
-    pub allow_targets: Vec<IpNet>,
+    pub reach: Reach,
     pub smtp_url: Option<String>,
     pub mail_from: Mailbox,
     pub trusted_proxies: Vec<IpNet>,
@@ -38,12 +38,42 @@ pub struct Config {
     pub json_logs: bool,
     /// Each page also answers at a name under it.
     pub pages_domain: Option<String>,
-    pub dns_servers: Vec<SocketAddr>,
     pub https: Option<Https>,
     pub(crate) catalogue: Catalogue,
     pub(crate) stripe: Option<StripeSettings>,
     pub(crate) twilio: Option<Twilio>,
     public_url_is_set: bool,
+}
+
+/// How checks get out, on the server and on a probe.
+pub struct Reach {
+    pub allow_targets: Vec<IpNet>,
+    pub dns_servers: Vec<SocketAddr>,
+    pub rdap_bootstrap: Option<String>,
+}
+
+/// The settings of `belfry probe`.
+pub struct ProbeConfig {
+    pub server_url: String,
+    pub token: String,
+    pub reach: Reach,
+    pub json_logs: bool,
+}
+
+impl ProbeConfig {
+    pub fn read(source: impl Fn(&str) -> Option<String>) -> Result<Self> {
+        let env = Source(&source);
+        let token = env.get("BELFRY_TOKEN", |token| with_prefix(token, &[probes::TOKEN_PREFIX]))?;
+        Ok(Self {
+            server_url: env
+                .get("BELFRY_URL", base_url)?
+                .context("BELFRY_URL: set it to the server's address")?,
+            token: token
+                .context("BELFRY_TOKEN: set it to the token that was shown when the probe was added")?,
+            reach: env.reach()?,
+            json_logs: env.json_logs()?,
+        })
+    }
 }
 
 /// Built-in HTTPS, with certificates from an ACME authority.
@@ -81,7 +111,6 @@ impl Config {
             pages_domain: env.get("BELFRY_PAGES_DOMAIN", |name| {
                 text::domain("", name).ok().context("use a domain name, such as status.example.com")
             })?,
-            dns_servers: env.get("BELFRY_DNS_SERVERS", name_servers)?.unwrap_or_default(),
             https: env.https()?,
             twilio: env.twilio()?,
             catalogue,
@@ -101,12 +130,12 @@ impl Config {
             })?,
             mode,
             open_signup: env.choice("BELFRY_OPEN_SIGNUP", SWITCH)?.unwrap_or(mode == Mode::Hosted),
-            allow_targets: env.get("BELFRY_ALLOW_TARGETS", ranges)?.unwrap_or_default(),
+            reach: env.reach()?,
             smtp_url,
             mail_from,
             trusted_proxies: env.get("BELFRY_TRUSTED_PROXIES", ranges)?.unwrap_or_default(),
             rate_limits: env.choice("BELFRY_RATE_LIMITS", SWITCH)?.unwrap_or(true),
-            json_logs: env.choice("BELFRY_LOG_FORMAT", &[("text", false), ("json", true)])?.unwrap_or(false),
+            json_logs: env.json_logs()?,
         })
     }
 
@@ -138,6 +167,19 @@ impl Source<'_> {
     fn get<T>(&self, name: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
         let value = (self.0)(name).filter(|value| !value.trim().is_empty());
         value.map(|value| parse(value.trim()).map_err(|error| anyhow!("{name}: {error}"))).transpose()
+    }
+
+    fn reach(&self) -> Result<Reach> {
+        Ok(Reach {
+            allow_targets: self.get("BELFRY_ALLOW_TARGETS", ranges)?.unwrap_or_default(),
+            dns_servers: self.get("BELFRY_DNS_SERVERS", name_servers)?.unwrap_or_default(),
+            rdap_bootstrap: self
+                .get("BELFRY_RDAP_BOOTSTRAP_URL", |url| with_prefix(url, &["https://", "http://"]))?,
+        })
+    }
+
+    fn json_logs(&self) -> Result<bool> {
+        Ok(self.choice("BELFRY_LOG_FORMAT", &[("text", false), ("json", true)])?.unwrap_or(false))
     }
 
     fn catalogue(&self) -> Result<Catalogue> {
@@ -278,6 +320,7 @@ mod tests {
             "BELFRY_LOG_FORMAT",
             "BELFRY_PAGES_DOMAIN",
             "BELFRY_DNS_SERVERS",
+            "BELFRY_RDAP_BOOTSTRAP_URL",
             "BELFRY_HTTPS_LISTEN",
             "TWILIO_ACCOUNT_SID",
         ] {

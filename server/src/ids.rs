@@ -39,6 +39,7 @@ ids!(
     OverrideId,
     PageId,
     PolicyId,
+    ProbeId,
     ScheduleId,
     ServiceId,
     SignInId,

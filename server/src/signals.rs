@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use parking_lot::Mutex;
-use tokio::sync::{Notify, watch};
+use tokio::sync::{Notify, broadcast, watch};
 
-use crate::{outbox::Lane, prelude::*};
+use crate::{checks::Location, outbox::Lane, prelude::*};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Signal {
@@ -15,7 +15,11 @@ pub enum Signal {
     Pages(OrganizationId),
     /// As `Pages`, and the copies made so far may show what is now hidden.
     PagesWithdrawn(OrganizationId),
-    Monitor(MonitorId),
+    Monitor(OrganizationId, MonitorId),
+    /// Every place but the one named should check this monitor now.
+    Recheck(MonitorId, Option<Location>),
+    /// Someone waits for a probe to make a check.
+    Trial(ProbeId, uuid::Uuid),
     Outbox(Lane),
     Timer,
     /// A custom domain was proven or given up, or a certificate was issued.
@@ -26,6 +30,8 @@ pub enum Signal {
 pub struct Signals {
     streams: Mutex<HashMap<OrganizationId, watch::Sender<()>>>,
     pub monitors: Inbox<MonitorId>,
+    pub rechecks: Inbox<MonitorId>,
+    pub probes: Relay,
     pub pages: Inbox<OrganizationId>,
     pub timers: Notify,
     pub domains: Notify,
@@ -45,6 +51,9 @@ impl Signals {
 
 /// Acts on a signal in this process.
 pub fn raise(app: &App, signal: Signal) {
+    if matches!(signal, Signal::Monitor(..) | Signal::Recheck(..) | Signal::Trial(..)) {
+        let _ = app.signals.probes.0.send(signal);
+    }
     match signal {
         Signal::Stream(organization) => {
             let mut streams = app.signals.streams.lock();
@@ -58,8 +67,25 @@ pub fn raise(app: &App, signal: Signal) {
         }
         Signal::Timer => app.signals.timers.notify_one(),
         Signal::Domains => app.signals.domains.notify_one(),
-        Signal::Monitor(id) => app.signals.monitors.put(id),
+        Signal::Monitor(_, id) => app.signals.monitors.put(id),
+        Signal::Recheck(id, asker) if asker != Some(Location::SERVER) => app.signals.rechecks.put(id),
+        Signal::Recheck(..) | Signal::Trial(..) => {}
         Signal::Outbox(lane) => app.signals.lane(lane).notify_one(),
+    }
+}
+
+/// The signals that matter to probes, for each that is connected to this node.
+pub struct Relay(broadcast::Sender<Signal>);
+
+impl Default for Relay {
+    fn default() -> Self {
+        Self(broadcast::Sender::new(1024))
+    }
+}
+
+impl Relay {
+    pub fn subscribe(&self) -> broadcast::Receiver<Signal> {
+        self.0.subscribe()
     }
 }
 

@@ -22,6 +22,10 @@ pub enum Task {
         incident: IncidentId,
         why: String,
     },
+    /// Sees whether a ping is overdue.
+    Heartbeat {
+        monitor: MonitorId,
+    },
     Paging {
         due: paging::Due,
     },

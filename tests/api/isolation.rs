@@ -39,12 +39,12 @@ impl Furnished {
     async fn new(world: &mut World, name: &str, target: &Target) -> Self {
         let client = world.owner(name).await;
         let colleague = world.colleague(&client, &format!("{name}-colleague"), "member").await;
-        let mut tenant = Self {
-            client,
-            colleague,
-            operations: operations(world, name, target).await,
-            ids: BTreeSet::new(),
-        };
+        let mut operations = operations(world, name, target).await;
+        // Regions belong to no tenant, and the test of roles keeps tenants away from them.
+        operations.retain(|operation| {
+            !operation.path.starts_with("/admin/probes/{id}") && operation.name() != "POST /admin/probes"
+        });
+        let mut tenant = Self { client, colleague, operations, ids: BTreeSet::new() };
         let has_items = |operation: &&Operation| {
             tenant.operations.iter().any(|other| other.path == format!("{}/{{id}}", operation.path))
         };
@@ -196,7 +196,11 @@ async fn no_route_gives_anything_to_another_tenant() {
             for id in first.ids_of(collection_of(filter)).await {
                 let reply = second
                     .client
-                    .call(operation.method.clone(), &format!("{own_path}?{filter}={id}"), None)
+                    .call(
+                        operation.method.clone(),
+                        &format!("{own_path}?{filter}={id}"),
+                        operation.body.as_ref(),
+                    )
                     .await;
                 assert!(
                     reply.status == 404 || reply.json()["items"] == json!([]),

@@ -3,7 +3,6 @@
 mod account_safety;
 mod accounts;
 mod api_keys;
-mod checks;
 mod conventions;
 mod events;
 mod incidents;

@@ -17,7 +17,7 @@ const ALLOWED: [(&str, &str); 7] = [
          GET /incident-updates, GET /integrations, GET /integrations/{id}, GET /maintenances, GET /maintenances/{id},
          GET /monitors/{id}/latency, GET /overrides, GET /overrides/{id}, GET /pages/{id}/branding, GET /pages/{id}/domain,
          GET /reports/incidents.csv, GET /reports/uptime, GET /reports/uptime.csv, GET /schedules, GET /schedules/{id},
-         GET /schedules/{id}/shifts",
+         GET /schedules/{id}/shifts, GET /monitors/{id}/locations, GET /probes, GET /probes/{id}",
     ),
     (
         "maow",
@@ -46,7 +46,8 @@ const ALLOWED: [(&str, &str); 7] = [
          POST /escalation-policies, PATCH /escalation-policies/{id}, DELETE /escalation-policies/{id}, POST /integrations,
          PATCH /integrations/{id}, DELETE /integrations/{id}, POST /integrations/{id}/replace-key, POST /monitors/bulk,
          PATCH /pages/{id}/branding, POST /pages/{id}/domain/verify, POST /pages/{id}/preview, POST /schedules,
-         PATCH /schedules/{id}, DELETE /schedules/{id}",
+         PATCH /schedules/{id}, DELETE /schedules/{id}, POST /monitors/try, POST /monitors/{id}/replace-ping-url,
+         POST /probes, PATCH /probes/{id}, DELETE /probes/{id}, POST /probes/{id}/replace-token",
     ),
     (
         "ao",
@@ -57,7 +58,9 @@ const ALLOWED: [(&str, &str); 7] = [
     ),
     ("o", "DELETE /organizations/{id}, POST /organizations/{id}/transfer"),
 ];
-const OPERATOR_ONLY: &str = "GET /admin/subscriptions";
+const OPERATOR_ONLY: &str =
+    "GET /admin/subscriptions, GET /admin/probes, POST /admin/probes, PATCH /admin/probes/{id},
+    DELETE /admin/probes/{id}, POST /admin/probes/{id}/replace-token";
 
 #[tokio::test]
 async fn every_route_admits_exactly_the_roles_that_it_should() {

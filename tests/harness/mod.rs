@@ -5,6 +5,7 @@ mod database;
 mod hosted;
 mod log;
 mod mail;
+mod peer;
 mod process;
 mod stream;
 mod target;
@@ -21,6 +22,7 @@ pub use self::{
     database::Database,
     hosted::{Hosted, WEBHOOK_SECRET},
     mail::{Letter, Smtp},
+    peer::{Peer, spare_address},
     process::{Process, free_address},
     target::{Seen, Target},
 };

@@ -42,7 +42,11 @@ impl Target {
     }
 
     pub async fn on(loopback: &str) -> Self {
-        let listener = TcpListener::bind((loopback, 0)).await.unwrap();
+        Self::at((loopback, 0)).await
+    }
+
+    pub async fn at(address: (&str, u16)) -> Self {
+        let listener = TcpListener::bind(address).await.unwrap();
         let answer: Answer = Box::new(|_| Some("ok".into_response()));
         let target = Self {
             url: format!("http://{}", listener.local_addr().unwrap()),

@@ -200,6 +200,10 @@ pub async fn users(db: &mut Conn, ids: &[UserId]) -> Result<HashMap<UserId, User
     Ok(db.all_in::<User, _>("id", ids).await?.into_iter().map(|user| (user.id, user)).collect())
 }
 
+pub async fn operators(db: &mut Conn) -> Result<Vec<User>> {
+    db.all(col("is_operator")).await
+}
+
 pub async fn prune(db: &mut Conn, now: Time) -> Result {
     sign_ins::prune(db, now).await?;
     store::delete_expired_tokens(db, now).await

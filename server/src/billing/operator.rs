@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Account, BillingStatus, store, view::Standing};
 use crate::{
-    http::{Caller, handler::*},
+    http::{Operator, handler::*},
     orgs::Organization,
 };
 
@@ -43,12 +43,9 @@ struct SubscriptionRow {
 #[utoipa::path(get, path = "/admin/subscriptions", tag = "admin", params(Paging), responses((status = 200, body = SubscriptionReport)))]
 async fn list_subscriptions(
     State(app): State<App>,
-    caller: Caller,
+    _: Operator,
     Query(paging): Query<Paging>,
 ) -> Result<Json<SubscriptionReport>> {
-    if !caller.user.is_operator {
-        return Err(Error::forbidden("Only the operator of this server can see this."));
-    }
     let mut db = app.db.snapshot().await?;
     let accounts: List<Across<Account>> =
         paging.newest_first(&mut db, Across::<Account>::matching(store::subscribed())).await?;

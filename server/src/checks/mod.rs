@@ -1,93 +1,88 @@
-//! Running one check. Each kind of check is a file here.
+//! Checks: what each kind takes, and running one. Each kind is a file here. Nothing here needs a database.
 
+mod assertion;
+mod body;
 mod charset;
-pub mod http;
+mod checker;
+mod dns;
+mod domain;
+mod exchange;
+mod grpc;
+mod headers;
+pub mod heartbeat;
+mod http;
+mod job;
+mod outcome;
+mod pattern;
+mod ping;
+mod settings;
+mod shares;
+mod statuspage;
+mod tcp;
+mod tls;
+mod websocket;
 
-use std::time::{Duration, Instant};
-
-use crate::{clock, egress::Failure, prelude::*, text};
-
-/// A check that overran its deadline by this much was frozen along with the process.
-const FROZEN_AFTER: Duration = Duration::from_secs(2);
+pub use self::{
+    assertion::Assertion,
+    checker::Checker,
+    dns::RecordKind,
+    job::{Job, Trial},
+    outcome::{CheckResult, CheckStatus, Evidence, Expiry, ExpiryKind, Finding, Location, Outcome, Timings},
+    settings::{Check, CheckView},
+    shares::{Share, Shares},
+    tls::StartTls,
+};
 
 text_enum! {
+    #[derive(Default)]
     pub enum MonitorKind {
+        #[default]
         Http = "http",
+        Tcp = "tcp",
+        /// A certificate, directly or after STARTTLS.
+        Tls = "tls",
+        Dns = "dns",
+        Ping = "ping",
+        WebSocket = "websocket",
+        /// The standard health service.
+        Grpc = "grpc",
+        /// A domain's registration, by RDAP.
+        Domain = "domain",
+        /// A job that reports in.
+        Heartbeat = "heartbeat",
+        /// Another vendor's status page.
+        Statuspage = "statuspage",
     }
 }
 
-text_enum! {
-    pub enum CheckStatus {
-        Up = "up",
-        Degraded = "degraded",
-        Down = "down",
+impl MonitorKind {
+    /// Whether a field of the API means anything to this kind.
+    pub fn takes(self, field: &str) -> bool {
+        use MonitorKind::*;
+        let kinds: &[Self] = match field {
+            "url" => &[Http, WebSocket, Domain, Statuspage],
+            "host" => &[Tcp, Tls, Dns, Ping, Grpc, Domain],
+            "port" => &[Tcp, Tls, Grpc],
+            "method" | "body" | "expected_status" | "accepted_statuses" | "keyword" | "assertions"
+            | "follow_redirects" => &[Http],
+            "headers" | "username" | "password" | "bearer_token" => &[Http, WebSocket, Grpc],
+            "ignore_tls_errors" | "ca_certificate" | "client_certificate" | "client_key" => {
+                &[Http, Tcp, Tls, WebSocket, Grpc]
+            }
+            "warn_before_expiry" => &[Http, Tcp, Tls, WebSocket, Grpc, Domain],
+            "ip_version" => &[Http, Tcp, Tls, Ping, WebSocket, Grpc],
+            "degraded_after_ms" => &[Http, Tcp, Tls, Dns, Ping, WebSocket, Grpc],
+            "locations" | "quorum" => &[Http, Tcp, Tls, Dns, Ping, WebSocket, Grpc, Statuspage],
+            "use_tls" => &[Tcp, Grpc],
+            "send" => &[Tcp, WebSocket],
+            "expect" => &[Tcp, WebSocket, Dns],
+            "starttls" => &[Tls],
+            "record_type" | "resolver" => &[Dns],
+            "grpc_service" => &[Grpc],
+            "component" => &[Statuspage],
+            "cron" | "time_zone" | "grace_seconds" => &[Heartbeat],
+            _ => &[],
+        };
+        kinds.contains(&self)
     }
-}
-
-/// What to check and what to expect. It is stored encrypted, since any part may hold a credential.
-#[derive(Clone, Serialize, Deserialize)]
-#[serde(tag = "kind", rename_all = "snake_case")]
-pub enum Check {
-    Http(http::HttpCheck),
-}
-
-#[derive(Clone, Serialize, ToSchema)]
-pub struct CheckResult {
-    pub status: CheckStatus,
-    pub status_code: Option<i64>,
-    pub response_time_ms: i64,
-    pub error_message: Option<String>,
-    pub checked_at: Time,
-    /// Of a failure. Only the incident that it opens keeps it.
-    #[serde(skip)]
-    pub evidence: Option<Box<Evidence>>,
-}
-
-/// The check could not be made, through no fault of its target.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct NoData(String);
-
-/// What a check saw on its way, whether or not it then failed.
-#[derive(Clone, Default, Serialize, Deserialize, ToSchema)]
-#[serde(default)]
-pub struct Evidence {
-    status_code: Option<i64>,
-    /// Until the reply's headers had arrived, redirects included.
-    first_byte_ms: Option<i64>,
-    response_time_ms: i64,
-    /// The start of the reply, as text.
-    excerpt: Option<String>,
-}
-
-pub async fn run(app: &App, check: &Check, timeout: Duration) -> Result<CheckResult, NoData> {
-    let (checked_at, started) = (app.now(), Instant::now());
-    let mut evidence = Evidence::default();
-    let attempt = match check {
-        Check::Http(check) => check.run(&app.egress, &mut evidence),
-    };
-    let outcome = tokio::time::timeout(timeout, attempt).await;
-    let elapsed = started.elapsed();
-    if elapsed > timeout + FROZEN_AFTER {
-        return Err(NoData("This server was suspended during the check".into()));
-    }
-    let error_message = match outcome {
-        Ok(Ok(())) => None,
-        Ok(Err(Failure::Ours(why))) => return Err(NoData(why)),
-        Ok(Err(failure)) => Some(text::excerpt(&failure.to_string(), 500)),
-        Err(_) if evidence.status_code.is_some() => {
-            Some(format!("The reply did not finish within {}", clock::spell(timeout)))
-        }
-        Err(_) => Some(format!("No reply within {}", clock::spell(timeout))),
-    };
-    Ok(CheckResult {
-        status: if error_message.is_some() { CheckStatus::Down } else { CheckStatus::Up },
-        status_code: evidence.status_code,
-        response_time_ms: elapsed.as_millis() as i64,
-        evidence: error_message
-            .is_some()
-            .then(|| Evidence { response_time_ms: elapsed.as_millis() as i64, ..evidence }.into()),
-        error_message,
-        checked_at,
-    })
 }

@@ -2,6 +2,7 @@
 
 mod admin;
 mod demo;
+mod probe;
 mod serve;
 
 use std::{
@@ -13,7 +14,7 @@ use anyhow::Context;
 use clap::{Parser, Subcommand};
 use tracing_subscriber::EnvFilter;
 
-use crate::{config::Config, http};
+use crate::http;
 
 #[derive(Parser)]
 #[command(
@@ -33,6 +34,8 @@ enum Command {
     Serve,
     /// Run a throw-away server with a sample company and a target that you can break
     Demo,
+    /// Run checks from this machine for the server at BELFRY_URL, with the token in BELFRY_TOKEN
+    Probe,
     /// Reset a password, or name the server's operator
     #[command(subcommand)]
     Admin(admin::Task),
@@ -52,10 +55,12 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command) -> anyhow::Result<()> {
     load_env_file()?;
+    let _ = rustls::crypto::aws_lc_rs::default_provider().install_default();
     let runtime = tokio::runtime::Runtime::new()?;
     match command {
         Command::Serve => runtime.block_on(serve::run()),
         Command::Demo => runtime.block_on(demo::run()),
+        Command::Probe => runtime.block_on(probe::run()),
         Command::Admin(task) => runtime.block_on(admin::run(task)),
         Command::Openapi => Ok(std::io::stdout().write_all(http::document().as_bytes())?),
     }
@@ -84,15 +89,39 @@ fn load_env_file() -> anyhow::Result<()> {
     })
 }
 
-fn start_logging(config: &Config, default_level: &str) -> anyhow::Result<()> {
+fn start_logging(is_json: bool, default_level: &str) -> anyhow::Result<()> {
     let levels = std::env::var("BELFRY_LOG").unwrap_or_else(|_| format!("warn,belfry={default_level}"));
     let filter =
         EnvFilter::try_new(levels).context("BELFRY_LOG: use a level, such as debug or belfry=debug")?;
     let logs = tracing_subscriber::fmt().with_env_filter(filter).with_writer(std::io::stderr);
-    if config.json_logs {
+    if is_json {
         logs.json().flatten_event(true).init();
     } else {
         logs.with_target(false).with_ansi(std::io::stderr().is_terminal()).init();
     }
     Ok(())
+}
+
+#[cfg(unix)]
+fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
+    use tokio::signal::unix::{SignalKind, signal};
+    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    Ok(async move {
+        tokio::select! {
+            _ = interrupt.recv() => {}
+            _ = terminate.recv() => {}
+        }
+    })
+}
+
+#[cfg(not(unix))]
+fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
+    let mut interrupt = tokio::signal::windows::ctrl_c()?;
+    Ok(async move { interrupt.recv().await.unwrap_or_default() })
+}
+
+fn allow_many_sockets() {
+    if let Err(error) = rlimit::increase_nofile_limit(u64::MAX) {
+        tracing::warn!(%error, "cannot raise the limit on open files");
+    }
 }

@@ -13,7 +13,7 @@ const GRACE: Duration = Duration::from_secs(8);
 
 pub async fn run() -> anyhow::Result<()> {
     let mut config = Config::read(|name| std::env::var(name).ok())?;
-    super::start_logging(&config, "info")?;
+    super::start_logging(config.json_logs, "info")?;
     let listener = listen(&mut config).await?;
     let app = App::open(config, Clock::system()).await?;
     if app.mailer.delivery() == MailDelivery::Files {
@@ -44,10 +44,8 @@ pub async fn listen(config: &mut Config) -> anyhow::Result<TcpListener> {
 /// Serves and runs the engine until Ctrl-C or SIGTERM.
 pub async fn until_stopped(app: App, listener: TcpListener) -> anyhow::Result<()> {
     // Every check and stream is a socket, and the usual soft limit is 1,024.
-    if let Err(error) = rlimit::increase_nofile_limit(u64::MAX) {
-        tracing::warn!(%error, "cannot raise the limit on open files");
-    }
-    let stop_requested = stop_signal()?;
+    super::allow_many_sockets();
+    let stop_requested = super::stop_signal()?;
     let mut secure = None;
     if let Some(https) = &app.config.https {
         let bound = TcpListener::bind(https.listen).await;
@@ -79,22 +77,4 @@ pub async fn until_stopped(app: App, listener: TcpListener) -> anyhow::Result<()
             Ok(())
         }
     }
-}
-
-#[cfg(unix)]
-fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
-    use tokio::signal::unix::{SignalKind, signal};
-    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
-    Ok(async move {
-        tokio::select! {
-            _ = interrupt.recv() => {}
-            _ = terminate.recv() => {}
-        }
-    })
-}
-
-#[cfg(not(unix))]
-fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
-    let mut interrupt = tokio::signal::windows::ctrl_c()?;
-    Ok(async move { interrupt.recv().await.unwrap_or_default() })
 }

@@ -13,7 +13,7 @@ use std::{
 };
 
 use anyhow::Context;
-use sea_query::{Expr, Query};
+use sea_query::{Expr, ExprTrait, Query};
 use sqlx::{
     ConnectOptions, PgPool, SqlitePool,
     pool::PoolOptions,
@@ -32,6 +32,7 @@ pub use self::{
 use crate::{config::Config, error::Result};
 
 const PING_TIMEOUT: Duration = Duration::from_secs(3);
+const PRUNE_BATCH: u64 = 500;
 
 pub struct Db {
     pools: Pools,
@@ -87,6 +88,21 @@ impl Db {
             Pools::Sqlite { writer, .. } => Link::Sqlite(writer.begin_with("BEGIN IMMEDIATE").await?),
             Pools::Postgres(pool) => Link::Postgres(pool.begin().await?),
         }))
+    }
+
+    /// Deletes rows a few at a time, so that other writes get their turn. `key` names the columns of the primary key.
+    pub async fn prune<T: Record<Owner = Conn>>(&self, key: &[&'static str], condition: Expr) -> Result {
+        let mut some = Query::select();
+        some.columns(key.iter().copied()).from(T::TABLE).and_where(condition).limit(PRUNE_BATCH);
+        let is_among = Expr::tuple(key.iter().copied().map(col)).in_subquery(some);
+        loop {
+            let mut db = self.write().await?;
+            let deleted = db.delete_where::<T>(is_among.clone()).await?;
+            db.commit().await?;
+            if deleted < PRUNE_BATCH {
+                return Ok(());
+            }
+        }
     }
 
     /// Whether the database answers now.

@@ -29,7 +29,8 @@ pub async fn verify(app: &App, scope: Scope, page: &Page, actor: Option<Actor>) 
         .as_deref()
         .ok_or_else(|| Error::conflict("Give the page a custom domain first."))?;
     let (name, value) = record(page.id, domain);
-    let found = app.egress.text_records(&name).await.map_err(|failure| unproven(format!("{failure}.")))?;
+    let found =
+        app.egress.resolver.text_records(&name).await.map_err(|failure| unproven(format!("{failure}.")))?;
     let is_found = |value: &str| found.iter().any(|text| text.trim().trim_matches('"') == value);
     if !is_found(&value) {
         let seen = if found.is_empty() {

@@ -2,8 +2,8 @@
 
 use std::{error::Error, io};
 
-use hickory_resolver::net::NetError;
-use rustls::CertificateError;
+use hickory_resolver::net::{DnsError, NetError};
+use rustls::{AlertDescription, CertificateError};
 
 use super::policy::Refusal;
 use crate::text;
@@ -25,9 +25,10 @@ impl Failure {
         match error {
             NetError::Io(error) if is_exhaustion(error) => Self::of_io(error),
             _ if error.is_nx_domain() => Self::Theirs(format!("The name {host} does not exist in DNS")),
-            _ if error.is_no_records_found() => {
-                Self::Theirs(format!("The name {host} has no address in DNS"))
+            NetError::Dns(DnsError::ResponseCode(code)) => {
+                Self::Theirs(format!("The name server answers \"{code}\" for {host}"))
             }
+            NetError::Timeout => Self::Theirs(format!("The name server does not answer for {host}")),
             _ => Self::Theirs(format!("The DNS lookup of {host} failed: {error}")),
         }
     }
@@ -35,7 +36,7 @@ impl Failure {
     fn of_io(error: &io::Error) -> Self {
         use io::ErrorKind::*;
         if is_exhaustion(error) {
-            return Self::Ours(format!("This server could not open a connection: {error}"));
+            return Self::Ours(format!("This machine could not open a connection: {error}"));
         }
         Self::Theirs(match error.kind() {
             ConnectionRefused => "Connection refused".into(),
@@ -63,18 +64,35 @@ impl Failure {
                 other => text::excerpt(&format!("The certificate is not valid: {other}"), 300),
             },
             rustls::Error::InvalidMessage(_) => {
-                "The reply is not TLS. Should the URL start with http://?".into()
+                "The reply is not TLS. Is this a port without encryption?".into()
+            }
+            rustls::Error::AlertReceived(AlertDescription::CertificateRequired) => {
+                "The server requires a client certificate".into()
+            }
+            rustls::Error::AlertReceived(
+                AlertDescription::BadCertificate
+                | AlertDescription::UnknownCA
+                | AlertDescription::CertificateUnknown
+                | AlertDescription::CertificateExpired,
+            ) => "The server refuses the client certificate".into(),
+            rustls::Error::AlertReceived(AlertDescription::ProtocolVersion)
+            | rustls::Error::PeerIncompatible(_) => {
+                "The server offers no current TLS version or cipher".into()
             }
             other => text::excerpt(&format!("The TLS handshake failed: {other}"), 300),
         })
     }
-}
 
-impl From<reqwest::Error> for Failure {
-    fn from(error: reqwest::Error) -> Self {
-        let error = error.without_url();
-        let mut cause: &(dyn Error + 'static) = &error;
+    /// From the deepest cause that says something.
+    pub fn of(mut cause: &(dyn Error + 'static)) -> Self {
         loop {
+            match cause.downcast_ref::<hyper::Error>() {
+                Some(http) if http.is_parse() => return Self::Theirs("The reply is not HTTP".into()),
+                Some(http) if http.is_incomplete_message() => {
+                    return Self::of_io(&io::ErrorKind::UnexpectedEof.into());
+                }
+                _ => {}
+            }
             if let Some(failure) = cause.downcast_ref::<Failure>() {
                 return failure.clone();
             }
@@ -92,6 +110,24 @@ impl From<reqwest::Error> for Failure {
                 }
             }
         }
+    }
+}
+
+impl From<reqwest::Error> for Failure {
+    fn from(error: reqwest::Error) -> Self {
+        Self::of(&error.without_url())
+    }
+}
+
+impl From<hyper::Error> for Failure {
+    fn from(error: hyper::Error) -> Self {
+        Self::of(&error)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::of(&error)
     }
 }
 

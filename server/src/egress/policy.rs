@@ -45,6 +45,9 @@ static NOT_PUBLIC: LazyLock<Vec<IpNet>> = LazyLock::new(|| {
 });
 
 impl Policy {
+    /// What a self-hosted server and a private probe may reach.
+    pub const PRIVATE: Self = Self { mode: Mode::SelfHosted, allowed: Vec::new() };
+
     pub fn admit(&self, address: IpAddr) -> Result<(), Refusal> {
         let address = embedded_v4(address).map_or(address, IpAddr::V4);
         let within = |ranges: &[IpNet]| ranges.iter().any(|range| range.contains(&address));

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::{
-    incidents, maintenance, paging,
+    incidents, maintenance, monitors, paging,
     prelude::*,
     schedules,
     timers::{self, Task},
@@ -50,6 +50,10 @@ async fn ring(app: &App, scope: Scope, name: &str) -> Result {
     match task {
         Task::HandOff { schedule } => schedules::hand_off(&mut change, schedule).await?,
         Task::Resolve { incident, why } => incidents::resolve_if_open(&mut change, incident, why).await?,
+        Task::Heartbeat { monitor } => {
+            let absence = super::leases::last_absence(change.shared(), app.now()).await?;
+            monitors::heartbeat::ring(&mut change, monitor, absence).await?
+        }
         Task::Paging { due } => paging::ring(&mut change, due).await?,
         Task::Maintenance { id } => maintenance::ring(&mut change, id).await?,
     }

@@ -59,6 +59,12 @@ pub async fn renew(app: &App) -> Result<BTreeSet<i64>> {
     Ok(mine)
 }
 
+/// When the server was last away for long enough to count, with no node running. That is now if it is only just back.
+pub async fn last_absence(db: &mut Conn, now: Time) -> Result<Option<Time>> {
+    let is_running = db.first::<Lease>(col("renewed_at").gte(now - GAP_AFTER)).await?.is_some();
+    if is_running { uptime::end_of_last_gap(db).await } else { Ok(Some(now)) }
+}
+
 /// Lets other nodes take over at once.
 pub async fn release(app: &App) -> Result {
     let mut db = app.db.write().await?;

@@ -6,12 +6,14 @@ mod alarm;
 mod courier;
 mod leases;
 mod recorder;
+mod runner;
 mod scheduler;
 mod timetable;
 mod upkeep;
 
 use tokio::task::JoinSet;
 
+pub use self::runner::Runner;
 use self::{courier::Courier, scheduler::Scheduler};
 use crate::{billing, domains, outbox::Lane, plans, prelude::*};
 
@@ -53,6 +55,7 @@ impl Engine {
         }
         alarm::ring_due(&self.app).await?;
         self.scheduler.step().await?;
+        upkeep::watch_probes(&self.app).await?;
         alarm::ring_due(&self.app).await?;
         domains::reload(&self.app).await?;
         domains::certify_due(&self.app).await?;

@@ -64,7 +64,7 @@ async fn write(app: App, queue: Arc<Queue>) {
         }
         let mut batch = std::mem::take(&mut *queue.reports.lock());
         let now = app.now();
-        batch.retain(|report| now.since(report.result.checked_at) < MAX_AGE);
+        batch.retain(|report| now.since(report.finding.at()) < MAX_AGE);
         if !batch.is_empty()
             && let Err(error) = monitors::record(&app, batch).await
         {

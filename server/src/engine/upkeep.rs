@@ -11,9 +11,9 @@ use tokio::time::sleep;
 use crate::{
     accounts, billing,
     clock::{HOUR, MINUTE},
-    domains, events, outbox, pages, plans,
+    domains, events, monitors, outbox, pages, plans,
     prelude::*,
-    public, signals, subscribers,
+    probes, public, signals, subscribers,
 };
 
 const SECOND: Duration = Duration::from_secs(1);
@@ -43,6 +43,7 @@ pub fn chores(app: &App) -> Vec<BoxFuture<'static, ()>> {
         Box::pin(keep_pages_rendered(app.clone())),
         Box::pin(keep_plans_true(app.clone())),
         every!(SECOND; "listening to other nodes", relay_signals),
+        every!(SECOND * 5; "watching the probes", watch_probes),
         every!(MINUTE * 5; "tidying up", tidy),
         every!(HOUR; "looking for missed payments", billing::adopt_missed_payments),
         every!(MINUTE, or domains; "loading domains", domains::reload),
@@ -60,6 +61,10 @@ async fn watch_database(app: App) {
         }
         sleep(SECOND * 2).await;
     }
+}
+
+pub async fn watch_probes(app: &App) -> Result {
+    probes::watch(app, super::leases::last_absence(&mut app.db.read(), app.now()).await?).await
 }
 
 async fn relay_signals(app: &App) -> Result {
@@ -120,10 +125,12 @@ async fn keep_plans_true(app: App) {
 pub async fn tidy(app: &App) -> Result {
     app.limits.forget_idle();
     app.page_cache.evict_unvisited();
+    events::prune(app).await?;
+    outbox::prune(app).await?;
+    monitors::expiry::prune(app).await?;
+    probes::trials::prune(app).await?;
     let (mut db, now) = (app.db.write().await?, app.now());
     accounts::prune(&mut db, now).await?;
-    events::prune(&mut db, now).await?;
-    outbox::prune(&mut db, now).await?;
     subscribers::prune(&mut db, now).await?;
     db.commit().await
 }

@@ -30,6 +30,8 @@ async fn after(db: &mut Tenant, number: i64) -> Result<Vec<Event>> {
         .await
 }
 
-pub async fn prune(db: &mut Conn, now: Time) -> Result {
-    db.delete_where::<Across<Event>>(col("created_at").lt(now - KEPT_FOR)).await.map(drop)
+pub async fn prune(app: &App) -> Result {
+    app.db
+        .prune::<Across<Event>>(&["organization_id", "number"], col("created_at").lt(app.now() - KEPT_FOR))
+        .await
 }

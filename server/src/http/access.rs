@@ -45,7 +45,7 @@ needs! {
     Own: Owner, person true, while paused true;
 }
 
-fn credential(headers: &HeaderMap) -> Option<&str> {
+pub fn credential(headers: &HeaderMap) -> Option<&str> {
     let bearer = headers.get(header::AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
     let bearer = bearer.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")).map(|(_, token)| token);
     bearer.or_else(|| headers.get("x-api-key")?.to_str().ok()).map(str::trim)
@@ -102,6 +102,20 @@ impl FromRequestParts<App> for Caller {
             Principal::Person(caller) => Ok(caller),
             Principal::Key(_) => Err(for_people_only()),
         }
+    }
+}
+
+/// The person who runs this server.
+pub struct Operator;
+
+impl FromRequestParts<App> for Operator {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
+        let is_operator = Caller::from_request_parts(parts, app).await?.user.is_operator;
+        is_operator
+            .then_some(Self)
+            .ok_or_else(|| Error::forbidden("Only the operator of this server can do this."))
     }
 }
 

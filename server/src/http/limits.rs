@@ -88,7 +88,11 @@ rate_limits! {
     billing: 30, then every 5;
     /// Requests from an alert source, by integration.
     inbound: 1000, then every 1;
-    /// Check-now and channel tests, by organization.
+    /// A probe's requests for all of its work.
+    probe_link: 30, then every 2;
+    /// By heartbeat.
+    ping: 120, then every 1;
+    /// Check-now, trials and channel tests, by organization.
     on_demand: 60, then every 1;
 }
 

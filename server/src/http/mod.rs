@@ -29,7 +29,7 @@ use tracing::Instrument;
 use utoipa_axum::router::OpenApiRouter;
 
 pub use self::{
-    access::{Access, Belong, Caller, Configure, Manage, Needs, Own, pick},
+    access::{Access, Belong, Caller, Configure, Manage, Needs, Operator, Own, credential, pick},
     cookies::{cookie, set_cookie},
     extract::{Created, Json, Path, Query, Upload, present},
     limits::{ClientIp, RateLimits},
@@ -39,7 +39,7 @@ pub use self::{
 use crate::{
     accounts, api_keys, audit, billing, channels, contacts, dashboard, domains, events, incidents,
     integrations, invitations, maintenance, members, monitors, orgs, outbox, pages, policies, prelude::*,
-    public, reports, schedules, services, subscribers,
+    probes, public, reports, schedules, services, subscribers,
 };
 
 pub type Routes = OpenApiRouter<App>;
@@ -76,6 +76,7 @@ fn api() -> Routes {
         reports::routes(),
         services::routes(),
         monitors::routes(),
+        probes::routes(),
         incidents::routes(),
         subscribers::routes(),
         channels::routes(),
@@ -113,6 +114,8 @@ fn router(app: App) -> Router {
         .merge(contacts::feed_routes())
         .merge(channels::consent_routes())
         .merge(integrations::inbound_routes())
+        .merge(monitors::heartbeat::ping_routes())
+        .merge(probes::link_routes())
         .route("/.well-known/belfry/domain", axum::routing::get(hosts::vouch))
         .fallback(not_found)
         .layer(middleware::from_fn_with_state(app.clone(), hosts::divert))

@@ -43,10 +43,12 @@ impl Histogram {
     }
 }
 
-/// Stored as `[failures, max, bin, count, bin, count, …]`.
+/// Stored as `[failures, max, step, count, step, count, …]`, where each step leads to the next bin.
 impl From<Histogram> for Vec<u32> {
     fn from(Histogram { failures, max_ms, bins }: Histogram) -> Self {
-        [(failures, max_ms)].into_iter().chain(bins).flat_map(<[u32; 2]>::from).collect()
+        let steps =
+            bins.into_iter().scan(0, |last, (bin, count)| Some((bin - std::mem::replace(last, bin), count)));
+        [(failures, max_ms)].into_iter().chain(steps).flat_map(<[u32; 2]>::from).collect()
     }
 }
 
@@ -54,7 +56,11 @@ impl From<Vec<u32>> for Histogram {
     fn from(numbers: Vec<u32>) -> Self {
         let mut pairs = numbers.chunks_exact(2).map(|pair| (pair[0], pair[1]));
         let (failures, max_ms) = pairs.next().unwrap_or_default();
-        Self { failures, max_ms, bins: pairs.collect() }
+        let bins = pairs.scan(0, |bin, (step, count)| {
+            *bin += step;
+            Some((*bin, count))
+        });
+        Self { failures, max_ms, bins: bins.collect() }
     }
 }
 

@@ -3,11 +3,12 @@
 
 use std::{collections::BTreeMap, ops::Range, time::Duration};
 
-use super::{histogram::Histogram, state::State, store};
-use crate::{
-    checks::{CheckResult, CheckStatus},
-    prelude::*,
+use super::{
+    histogram::Histogram,
+    state::{State, StoredResult},
+    store,
 };
+use crate::{checks::CheckStatus, prelude::*};
 
 pub const ROLLUP_KEY: &[&str] = &["monitor_id", "slot"];
 
@@ -16,9 +17,12 @@ struct Ring {
     slots: Range<i64>,
 }
 
-/// Five minutes for 26 hours, and hours for 32 days.
-const RINGS: [Ring; 2] =
-    [Ring { period_ms: 300_000, slots: 0..312 }, Ring { period_ms: 3_600_000, slots: 312..1080 }];
+/// Five minutes for 26 hours, hours for 8 days, and six hours for 32 days.
+const RINGS: [Ring; 3] = [
+    Ring { period_ms: 300_000, slots: 0..312 },
+    Ring { period_ms: 3_600_000, slots: 312..504 },
+    Ring { period_ms: 21_600_000, slots: 504..632 },
+];
 
 impl Ring {
     fn reach(&self) -> Duration {
@@ -37,19 +41,24 @@ record! {
 
 /// For each ring, when its present period began and what has been counted in it.
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Running([(i64, Histogram); 2]);
+pub struct Running([(i64, Histogram); RINGS.len()]);
 
 impl Running {
     /// Counts a result, and returns the periods that it ends.
-    pub fn add(&mut self, monitor_id: MonitorId, result: &CheckResult) -> Vec<Rollup> {
+    pub fn add(&mut self, result: &StoredResult, now: Time) -> Vec<Rollup> {
         let mut ended = Vec::new();
         for (ring, (start, counts)) in RINGS.iter().zip(&mut self.0) {
-            let now = result.checked_at.0 / ring.period_ms * ring.period_ms;
-            let (started, is_empty) = (std::mem::replace(start, now), *counts == Histogram::default());
-            if started != now && !is_empty {
+            let own = result.checked_at.0 / ring.period_ms * ring.period_ms;
+            // Results arrive out of order from several places. A period in the future means that the clock went back.
+            let period = if *start <= now.0 { own.max(*start) } else { own };
+            if period - own > ring.period_ms {
+                continue;
+            }
+            let (started, is_empty) = (std::mem::replace(start, period), *counts == Histogram::default());
+            if started != period && !is_empty {
                 let slot = ring.slots.start + started / ring.period_ms % (ring.slots.end - ring.slots.start);
                 ended.push(Rollup {
-                    monitor_id,
+                    monitor_id: result.monitor_id,
                     slot,
                     started_at: Time(started),
                     counts: Stored(std::mem::take(counts)),
@@ -63,7 +72,7 @@ impl Running {
 
 #[derive(Serialize, ToSchema)]
 pub struct Latency {
-    /// The length of each point: 300 within the last 26 hours, and otherwise 3,600.
+    /// The length of each point: 300 within the last 26 hours, 3,600 within 8 days, and otherwise 21,600.
     pub period_seconds: i64,
     pub summary: LatencyFigures,
     /// Oldest first. Periods without a check are left out.
@@ -109,7 +118,8 @@ pub async fn read(
     shortest: Duration,
     now: Time,
 ) -> Result<Latency> {
-    let index = usize::from(now.since(within.start) > RINGS[0].reach());
+    let index =
+        RINGS.iter().position(|ring| now.since(within.start) <= ring.reach()).unwrap_or(RINGS.len() - 1);
     let ring = &RINGS[index];
     let period_ms = ring.period_ms.max(shortest.as_millis() as i64);
     let within = Time(within.start.0 / period_ms * period_ms).max(now - ring.reach())..within.end;

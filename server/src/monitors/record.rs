@@ -1,49 +1,72 @@
 //! Storing check results: routine ones together, and each that changes something as a change of its own.
 
-use std::collections::{HashMap, HashSet};
+use std::{
+    collections::{HashMap, HashSet},
+    time::Duration,
+};
 
 use super::{
-    Assignment, Monitor, MonitorStatus,
+    Monitor, MonitorStatus, expiry,
     latency::{ROLLUP_KEY, Rollup},
+    quorum::{Count, Rules},
     state::{State, StoredResult},
     store, view,
 };
 use crate::{
-    checks::{CheckResult, CheckStatus},
+    checks::{Evidence, Finding, Location},
+    clock::MINUTE,
     incidents::{self, Outage},
     prelude::*,
+    probes::{Probe, Roster, Upload},
     services,
+    signals::Signal,
 };
 
 const RESULT_KEY: &[&str] = &["monitor_id", "slot"];
+/// How far a probe's idea of the time may run ahead of ours.
+const SKEW: Duration = Duration::from_secs(5);
+/// With rarer checks, waiting for ten passes would keep a flapping incident open for hours or days.
+const STEADY_WITHIN: Duration = MINUTE.saturating_mul(10);
 
 pub struct Report {
     pub monitor: MonitorId,
     pub scope: Scope,
     pub revision: i64,
-    pub failure_threshold: i64,
-    pub result: CheckResult,
+    pub rules: Rules,
+    pub location: Location,
+    pub finding: Finding,
+    /// It is kept as history, and is no vote.
+    pub is_late: bool,
 }
 
 impl Report {
-    /// The monitor was edited, or a later check finished, while this one ran. A later check that
-    /// lies in the future only means that the clock has gone back.
+    /// The monitor was edited, or this place's later check was stored, or a probe sends this one again.
+    /// A later check that lies in the future only means that the clock has gone back.
     fn is_superseded(&self, state: &State, now: Time) -> bool {
+        let at = self.finding.at();
+        let is_old = |last: Time| match self.location {
+            Location::SERVER => at < last && last <= now,
+            _ => at <= last && last <= now + SKEW,
+        };
         self.revision != state.revision
-            || state.checked_at.is_some_and(|last| self.result.checked_at < last && last <= now)
+            || state.vote(self.location).is_some_and(|vote| is_old(vote.heard_until))
     }
 }
 
-impl Assignment {
-    pub fn report(&self, result: CheckResult) -> Report {
-        Report {
-            monitor: self.id,
-            scope: self.scope,
-            revision: self.revision,
-            failure_threshold: self.failure_threshold,
-            result,
-        }
-    }
+/// Stores what a probe has sent about those monitors that it is meant to check.
+pub async fn record_from(app: &App, probe: &Probe, upload: Upload) -> Result {
+    let (location, now) = (Location(Some(probe.id)), app.now());
+    let ids = Vec::from_iter(HashSet::<_>::from_iter(upload.results.iter().map(|sent| sent.monitor)));
+    let monitors: Vec<Across<Monitor>> = app.db.read().all_in("id", &ids).await?;
+    let own = monitors.into_iter().filter(|monitor| monitor.row.is_checked_by(monitor.scope, Some(probe)));
+    let own: HashMap<_, _> = own.map(|monitor| (monitor.row.id, monitor)).collect();
+    let reports = upload.results.into_iter().filter_map(|sent| {
+        let (Across { row: monitor, scope }, at) = (own.get(&sent.monitor)?, sent.finding.at());
+        let report = monitor.report(*scope, location, sent.finding.tamed(location));
+        let is_late = report.rules.is_late(at, now) || Some(at) < upload.cut_off_until;
+        (at <= now + SKEW).then_some(Report { revision: sent.revision, is_late, ..report })
+    });
+    record(app, reports.collect()).await
 }
 
 /// Stores `reports`, each monitor's in order. One that fails does not hold up the others.
@@ -60,11 +83,23 @@ pub async fn record(app: &App, reports: Vec<Report>) -> Result {
     outcome
 }
 
+/// Whether the other places should look at once: at the first failure, and at the first pass of an outage.
+fn calls_for_recheck(before: &State, after: &State, location: Location) -> bool {
+    let is_failing = |state: &State| state.vote(location).is_some_and(|vote| vote.failures > 0);
+    match (is_failing(before), is_failing(after)) {
+        (false, true) => before.status != MonitorStatus::Down,
+        (true, false) => before.status == MonitorStatus::Down,
+        _ => false,
+    }
+}
+
 /// Stores the reports that change nothing anyone is told about, and returns the others.
 async fn record_routine(app: &App, reports: Vec<Report>) -> Result<Vec<Report>> {
+    if reports.is_empty() {
+        return Ok(reports);
+    }
     let mut db = app.db.write().await?;
-    let ids: Vec<_> =
-        reports.iter().map(|report| report.monitor).collect::<HashSet<_>>().into_iter().collect();
+    let ids = Vec::from_iter(HashSet::<_>::from_iter(reports.iter().map(|report| report.monitor)));
     let mut states: HashMap<_, _> = store::lock_free_states(&mut db, &ids)
         .await?
         .into_iter()
@@ -76,6 +111,7 @@ async fn record_routine(app: &App, reports: Vec<Report>) -> Result<Vec<Report>> 
         .map(|state| state.row.monitor_id)
         .collect();
     let reported = incidents::monitors_with_open(&mut db, &down).await?;
+    let (roster, now) = (Roster::online(&mut db).await?, app.now());
 
     let (mut notable, mut held, mut results) = (Vec::new(), HashSet::new(), HashMap::new());
     let mut rollups = HashMap::new();
@@ -83,17 +119,25 @@ async fn record_routine(app: &App, reports: Vec<Report>) -> Result<Vec<Report>> 
         if let Some(Across { row: state, scope }) =
             states.get_mut(&report.monitor).filter(|_| !held.contains(&report.monitor))
         {
-            if report.is_superseded(state, app.now()) {
+            if report.is_superseded(state, now) {
                 continue;
             }
+            // Set aside, since it is most of what a copy would cost.
+            let latency = std::mem::take(&mut state.latency);
             let mut next = state.clone();
-            let row = next.absorb(&report.result, report.failure_threshold);
-            if !next.differs_from(state)
-                && (next.is_steady(), next.is_solidly_down()) == (state.is_steady(), state.is_solidly_down())
-                && (next.status != MonitorStatus::Down || reported.contains(&report.monitor))
-            {
-                *state = next;
-                for row in state.latency.add(report.monitor, &report.result) {
+            let row = next.absorb(&report, &roster.places(*scope, &report.rules.locations));
+            let is_routine = report.is_late
+                || !next.differs_from(state)
+                    && (next.is_steady(), next.is_solidly_down())
+                        == (state.is_steady(), state.is_solidly_down())
+                    && (next.status != MonitorStatus::Down || reported.contains(&report.monitor))
+                    && !calls_for_recheck(state, &next, report.location)
+                    && expiry::warning_due(&next, &report.rules, now).is_none();
+            state.latency = latency;
+            if is_routine {
+                *state = State { latency: std::mem::take(&mut state.latency), ..next };
+                let Some(row) = row else { continue };
+                for row in state.latency.add(&row, now) {
                     rollups.insert((row.monitor_id, row.slot), Across { row, scope: *scope });
                 }
                 results.insert((row.monitor_id, row.slot), Across { row, scope: *scope });
@@ -113,76 +157,94 @@ async fn record_routine(app: &App, reports: Vec<Report>) -> Result<Vec<Report>> 
 async fn record_notable(app: &App, report: Report) -> Result {
     let mut change = Change::begin(app, report.scope, None).await?;
     let monitor: Monitor = change.get(report.monitor).await?;
-    let before: State = store::lock_state(&mut change, monitor.id).await?;
-    if report.is_superseded(&before, change.now) {
+    let state: State = store::lock_state(&mut change, monitor.id).await?;
+    if report.is_superseded(&state, change.now) {
         return Ok(());
     }
-    let mut state = before.clone();
-    let row = state.absorb(&report.result, monitor.failure_threshold);
-    let rollups = state.latency.add(monitor.id, &report.result);
-    change.save(&state).await?;
-    change.upsert_all(RESULT_KEY, &[row]).await?;
-    change.upsert_all(ROLLUP_KEY, &rollups).await?;
-
-    if state.differs_from(&before) {
-        let view = view::one(app, &mut change, monitor.clone()).await?;
-        change.announce("changed", &view).await?;
-    }
-    let (is_down, is_failure) =
-        (state.status == MonitorStatus::Down, report.result.status == CheckStatus::Down);
-    if is_down || is_failure && state.is_flapping() {
-        // Down already means that a person resolved its incident; the next one starts here.
-        let since = if state.status == before.status { report.result.checked_at } else { state.status_since };
-        let outage = Outage {
-            measured: services::remeasure(&mut change, monitor.service_id, since).await?,
-            error: report.result.error_message.unwrap_or_default(),
-            evidence: report.result.evidence.map(|evidence| *evidence),
-            since,
-            is_flapping: state.is_flapping(),
-            is_solid: state.is_solidly_down(),
-        };
-        incidents::open_for_monitor(&mut change, &monitor, outage).await?;
-    } else if !is_failure {
-        if state.status != before.status {
-            services::remeasure(&mut change, monitor.service_id, state.status_since).await?;
-        }
-        incidents::resolve_for_monitor(&mut change, monitor.id, state.is_steady()).await?;
-    }
+    settle(&mut change, &monitor, state, report).await?;
     change.commit().await
 }
 
-/// Opens incidents for those of a service's monitors that are still down when its maintenance ends.
-pub async fn report_outages(change: &mut Change, service: ServiceId) -> Result {
-    let now = change.now;
-    for monitor in change.query::<Monitor>(store::filtered(Some(service))).await? {
-        if store::lock_state(change, monitor.id).await?.status == MonitorStatus::Down {
-            let last = store::last_results(change, &[monitor.id]).await?.pop();
-            let error = last.and_then(|result| result.error_message).unwrap_or_default();
-            let measured = services::remeasure(change, service, now).await?;
-            incidents::open_for_monitor(
-                change,
-                &monitor,
-                Outage { measured, error, evidence: None, since: now, is_flapping: false, is_solid: false },
-            )
-            .await?;
-        }
+/// Stores a report and all that follows from it.
+pub(super) async fn settle(change: &mut Change, monitor: &Monitor, before: State, report: Report) -> Result {
+    let (mut state, now) = (before.clone(), change.now);
+    let roster = Roster::online(change.shared()).await?;
+    let places = roster.places(report.scope, &monitor.locations);
+    if let Some(row) = state.absorb(&report, &places) {
+        change.upsert_all(ROLLUP_KEY, &state.latency.add(&row, now)).await?;
+        change.upsert_all(RESULT_KEY, &[row]).await?;
+    }
+    expiry::warn(change, monitor, &mut state).await?;
+    change.save(&state).await?;
+    if report.is_late {
+        return Ok(());
+    }
+    if places.len() > 1 && calls_for_recheck(&before, &state, report.location) {
+        change.signal(Signal::Recheck(monitor.id, Some(report.location)));
+    }
+    if state.differs_from(&before) {
+        view::announce(change, monitor).await?;
+    }
+    let at = report.finding.at();
+    if state.status == MonitorStatus::Down || state.consecutive_failures > 0 && state.is_flapping() {
+        let has_failed = state.vote(report.location).is_some_and(|vote| vote.failures > 0);
+        let evidence = match report.finding {
+            Finding::Made(outcome) if has_failed => outcome.evidence,
+            _ => None,
+        };
+        // Down already means that a person resolved its incident; the next one starts here.
+        let since = if state.status == before.status { at } else { state.status_since };
+        return open_incident(change, monitor, &state, &roster, evidence, since).await;
+    }
+    if state.status != before.status {
+        services::remeasure(change, monitor.service_id, state.status_since).await?;
+    }
+    if state.consecutive_failures == 0 && state.status != MonitorStatus::Pending {
+        let is_steady = state.is_steady() || report.rules.interval > STEADY_WITHIN;
+        incidents::resolve_for_monitor(change, monitor.id, is_steady).await?;
     }
     Ok(())
 }
 
-/// Our own trouble keeps a monitor from being checked, so its last status stops counting. An open incident stays open.
-pub async fn lose_sight(app: &App, scope: Scope, id: MonitorId) -> Result {
-    let mut change = Change::begin(app, scope, None).await?;
-    let Some(monitor) = change.find::<Monitor>(id).await?.filter(Monitor::is_running) else { return Ok(()) };
-    let (state, now) = (store::lock_state(&mut change, id).await?, change.now);
-    if state.status == MonitorStatus::Pending {
-        return Ok(());
+async fn open_incident(
+    change: &mut Change,
+    monitor: &Monitor,
+    state: &State,
+    roster: &Roster,
+    evidence: Option<Evidence>,
+    since: Time,
+) -> Result {
+    let places = roster.places(change.scope(), &monitor.locations);
+    let count = Count::of(&state.votes, &places, &Rules::of(monitor), state.checked_at.unwrap_or(since));
+    let mut error = count.failing().find_map(|vote| vote.detail.clone()).unwrap_or_default();
+    if places != [Location::SERVER] {
+        let names = Vec::from_iter(count.failing().map(|vote| roster.name(vote.location)));
+        let share = if count.voters > 1 {
+            format!("{} of {} places: ", names.len(), count.voters)
+        } else {
+            String::new()
+        };
+        error = format!("{error} (from {share}{})", names.join(", "));
     }
-    change
-        .save(&State { status: MonitorStatus::Pending, status_since: now, failing_since: None, ..state })
-        .await?;
-    services::remeasure(&mut change, monitor.service_id, now).await?;
-    let view = view::one(app, &mut change, monitor).await?;
-    change.announce("changed", &view).await?;
-    change.commit().await
+    let outage = Outage {
+        measured: services::remeasure(change, monitor.service_id, since).await?,
+        error,
+        evidence,
+        since,
+        is_flapping: state.is_flapping(),
+        is_solid: state.is_solidly_down(),
+    };
+    incidents::open_for_monitor(change, monitor, outage).await
+}
+
+/// Opens incidents for those of a service's monitors that are still down when its maintenance ends.
+pub async fn report_outages(change: &mut Change, service: ServiceId) -> Result {
+    let (roster, now) = (Roster::online(change.shared()).await?, change.now);
+    for monitor in change.query::<Monitor>(store::filtered(Some(service))).await? {
+        let state = store::lock_state(change, monitor.id).await?;
+        if state.status == MonitorStatus::Down {
+            open_incident(change, &monitor, &state, &roster, None, now).await?;
+        }
+    }
+    Ok(())
 }

@@ -1,17 +1,16 @@
 //! `/monitors`.
 
 use super::{
-    Assignment, Monitor, MonitorPatch, MonitorView, NewMonitor,
+    Monitor, MonitorPatch, MonitorView, NewMonitor, heartbeat,
     latency::{self, Latency},
-    store, view,
+    locations::{self, MonitorLocation},
+    on_demand, store, view,
 };
 use crate::{
-    change,
-    checks::{self, CheckResult},
+    checks::{CheckResult, Outcome},
     clock::{MINUTE, days},
     http::handler::*,
     plans::Quota,
-    signals::Signal,
 };
 
 pub fn routes() -> Routes {
@@ -19,6 +18,9 @@ pub fn routes() -> Routes {
         .routes(routes!(list_monitors, create_monitor))
         .routes(routes!(get_monitor, update_monitor, delete_monitor))
         .routes(routes!(check_monitor))
+        .routes(routes!(try_monitor))
+        .routes(routes!(replace_ping_url))
+        .routes(routes!(list_locations))
         .routes(routes!(change_many))
         .routes(routes!(list_results))
         .routes(routes!(get_latency))
@@ -94,19 +96,38 @@ async fn delete_monitor(access: Access<Configure>, Path(id): Path<MonitorId>) ->
 /// The result counts like a scheduled one, unless the monitor is paused.
 #[utoipa::path(post, path = "/monitors/{id}/check", tag = "monitors", responses((status = 200, body = CheckResult)))]
 async fn check_monitor(access: Access, Path(id): Path<MonitorId>) -> Result<Json<CheckResult>> {
-    let (app, mut db) = (&access.app, access.read());
-    let monitor: Monitor = db.get(id).await?;
+    let monitor: Monitor = access.read().get(id).await?;
     access.plan().refuse_paused(Quota::MonitorsPerService, monitor.paused_reason.as_ref())?;
-    app.limits.on_demand.spend(access.belonging.id)?;
-    let assignment = Assignment::new(app, access.scope(), &monitor, &db.get(id).await?)?;
-    let result = checks::run(app, &assignment.check, assignment.timeout).await;
-    let result = result.map_err(|no_data| Error::unavailable(format!("{no_data}. Try again.")))?;
-    if monitor.is_running() {
-        super::record(app, vec![assignment.report(result.clone())]).await?;
-        // The scheduler has to hear of a failure that it did not see, to re-check it.
-        change::commit(app, app.db.write().await?, vec![Signal::Monitor(id)]).await?;
-    }
-    Ok(Json(result))
+    on_demand::check_now(&access.app, access.scope(), &monitor).await.map(Json)
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Basis {
+    /// The monitor whose settings and secrets fill in what the body leaves out.
+    monitor_id: Option<MonitorId>,
+}
+
+/// Try a monitor's settings once, and save nothing
+#[utoipa::path(post, path = "/monitors/try", tag = "monitors", params(Basis), request_body = MonitorPatch, responses((status = 200, body = Outcome)))]
+async fn try_monitor(
+    access: Access<Configure>,
+    Query(basis): Query<Basis>,
+    Json(patch): Json<MonitorPatch>,
+) -> Result<Json<Outcome>> {
+    on_demand::try_out(&access.app, access.read(), basis.monitor_id, patch).await.map(Json)
+}
+
+/// Give a heartbeat a new ping URL, and end the old one
+#[utoipa::path(post, path = "/monitors/{id}/replace-ping-url", tag = "monitors", responses((status = 200, body = MonitorView)))]
+async fn replace_ping_url(access: Access<Configure>, Path(id): Path<MonitorId>) -> Result<Json<MonitorView>> {
+    access.commit(async |change| heartbeat::replace_url(change, id).await).await.map(Json)
+}
+
+/// List what each place says about a monitor
+#[utoipa::path(get, path = "/monitors/{id}/locations", tag = "monitors", responses((status = 200, body = List<MonitorLocation>)))]
+async fn list_locations(access: Access, Path(id): Path<MonitorId>) -> Result<Json<List<MonitorLocation>>> {
+    Ok(Json(List::whole(locations::list(&mut access.read(), id, access.app.now()).await?)))
 }
 
 /// List a monitor's last 60 passes and last 40 failures, newest first

@@ -9,7 +9,12 @@ use super::{
     latency::Rollup,
     state::{State, StoredResult},
 };
-use crate::{db::mentions, prelude::*};
+use crate::{
+    checks::{Location, MonitorKind},
+    db::mentions,
+    prelude::*,
+    probes::Probe,
+};
 
 pub fn filtered(service: Option<ServiceId>) -> SelectStatement {
     Monitor::select().and_where_option(service.map(|service| col("service_id").eq(service))).take()
@@ -42,7 +47,7 @@ pub async fn statuses(db: &mut Tenant, service: ServiceId) -> Result<Vec<Monitor
 pub async fn is_in_doubt(db: &mut Tenant, service: ServiceId, time: Time) -> Result<bool> {
     let is_undecided = |state: &State| {
         !matches!(state.status, MonitorStatus::Paused | MonitorStatus::Down)
-            && (state.failing_since.is_some() || state.checked_at < Some(time))
+            && (state.failing_since.is_some() || state.pulse.is_none() && state.checked_at < Some(time))
     };
     Ok(states(db, service).await?.iter().any(is_undecided))
 }
@@ -107,11 +112,44 @@ pub async fn results(db: &mut Tenant, id: MonitorId) -> Result<Vec<StoredResult>
         .await
 }
 
-/// The id and revision of every active monitor in `shards`.
-pub async fn revisions(db: &mut Conn, shards: Vec<i64>) -> Result<Vec<(MonitorId, i64)>> {
-    let active =
-        col("is_active").eq(true).and(col("paused_reason").is_null()).and(col("shard").is_in(shards));
-    db.fetch(Query::select().columns(["id", "revision"]).from(Monitor::TABLE).and_where(active)).await
+pub enum Checked<'a> {
+    /// On the server, in these shards.
+    Here(Vec<i64>),
+    By(&'a Probe),
+}
+
+/// The id and revision of every monitor that is checked at one place.
+pub async fn revisions(db: &mut Conn, place: &Checked<'_>) -> Result<Vec<(MonitorId, i64)>> {
+    let is_there = match place {
+        Checked::Here(shards) => col("is_remote").eq(false).and(col("shard").is_in(shards.clone())),
+        Checked::By(probe) => {
+            let is_named = col("locations").like(format!("%{}%", probe.id));
+            match probe.organization_id {
+                Some(owner) => is_named.and(col("organization_id").eq(owner)),
+                None => is_named.or(col("locations").eq("[]")),
+            }
+        }
+    };
+    let mut query = Query::select();
+    query.columns(["id", "revision"]).from(Monitor::TABLE).and_where(is_there);
+    query.and_where(col("is_active").eq(true).and(col("paused_reason").is_null()));
+    db.fetch(query.and_where(col("kind").ne(MonitorKind::Heartbeat))).await
+}
+
+/// The monitors that only probes check and that show a status, with their places.
+pub async fn remote_with_status(db: &mut Conn) -> Result<Vec<(MonitorId, Scope, Stored<Vec<Location>>)>> {
+    let mut query = Query::select();
+    query
+        .columns(["id", "organization_id", "locations"].map(|column| (Monitor::TABLE, column)))
+        .from(Monitor::TABLE);
+    query.inner_join(State::TABLE, col("monitor_id").equals("id")).and_where(col("is_remote").eq(true));
+    db.fetch(query.and_where(col("status").is_not_in([MonitorStatus::Pending, MonitorStatus::Paused]))).await
+}
+
+/// The monitors whose verdict could change when a place loses its vote.
+pub async fn disputed(db: &mut Conn) -> Result<Vec<(MonitorId,)>> {
+    db.fetch(Query::select().column("monitor_id").from(State::TABLE).and_where(col("is_disputed").eq(true)))
+        .await
 }
 
 pub async fn rollups(

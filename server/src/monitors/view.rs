@@ -1,14 +1,14 @@
 //! Monitors as the API shows them: with their state, and without their credentials.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use super::{
-    Monitor, MonitorStatus,
+    Monitor, MonitorStatus, heartbeat,
     state::{self, State},
     store,
 };
 use crate::{
-    checks::{Check, CheckResult, MonitorKind, http::HttpCheck},
+    checks::{Check, CheckResult, CheckView, Expiry, Location, MonitorKind},
     prelude::*,
 };
 
@@ -19,13 +19,17 @@ pub struct MonitorView {
     service_id: ServiceId,
     name: String,
     kind: MonitorKind,
-    url: String,
-    method: String,
-    /// A value that may be a credential is null.
-    headers: BTreeMap<String, Option<String>>,
-    has_body: bool,
-    expected_status: Option<i64>,
-    keyword: Option<String>,
+    #[serde(flatten)]
+    check: CheckView,
+    /// What a heartbeat's job requests when it is done. `/start`, `/fail` or `/<exit code>` may follow.
+    ping_url: Option<String>,
+    /// When a heartbeat fails if no ping comes.
+    ping_due_at: Option<Time>,
+    last_ping_at: Option<Time>,
+    /// Empty for the server and every region.
+    locations: Vec<Location>,
+    quorum: Option<i64>,
+    warn_before_expiry: bool,
     interval_seconds: i64,
     timeout_seconds: i64,
     failure_threshold: i64,
@@ -39,6 +43,9 @@ pub struct MonitorView {
     status_since: Time,
     /// Above zero while the status is not `down`, a failure is being re-checked.
     consecutive_failures: i64,
+    /// Why the status is `pending`, if something keeps it from being checked.
+    no_data_reason: Option<String>,
+    expiry: Option<Expiry>,
     last_check: Option<CheckResult>,
     created_at: Time,
 }
@@ -56,6 +63,12 @@ pub async fn one(app: &App, db: &mut Tenant, monitor: Monitor) -> Result<Monitor
     many(app, db, vec![monitor]).await?.pop().ok_or_else(|| Error::not_found("monitor"))
 }
 
+/// Tells the event stream that a monitor's state has changed.
+pub async fn announce(change: &mut Change, monitor: &Monitor) -> Result {
+    let view = one(&change.app.clone(), change, monitor.clone()).await?;
+    change.announce("changed", &view).await
+}
+
 pub async fn many(app: &App, db: &mut Tenant, monitors: Vec<Monitor>) -> Result<Vec<MonitorView>> {
     let ids: Vec<_> = monitors.iter().map(|monitor| monitor.id).collect();
     let states = state::by_monitor(db.all_in::<State, _>("monitor_id", &ids).await?);
@@ -64,18 +77,21 @@ pub async fn many(app: &App, db: &mut Tenant, monitors: Vec<Monitor>) -> Result<
     let view = |monitor: Monitor| {
         let state = states.get(&monitor.id)?;
         // One that cannot be decrypted is still listed, so that it can be mended or deleted.
-        let Check::Http(http) = monitor.check(app).unwrap_or(Check::Http(HttpCheck::default()));
+        let check = monitor.check(app).unwrap_or(Check::of(monitor.kind));
         Some(MonitorView {
             id: monitor.id,
             service_id: monitor.service_id,
             name: monitor.name,
             kind: monitor.kind,
-            headers: http.shown_headers(),
-            url: http.url,
-            method: http.method,
-            has_body: http.body.is_some(),
-            expected_status: http.expected_status,
-            keyword: http.keyword,
+            ping_url: heartbeat::ping_url(app, monitor.id, &check),
+            ping_due_at: state.pulse.as_ref().map(|pulse| pulse.due_at),
+            last_ping_at: state.pulse.as_ref().and_then(|pulse| pulse.pinged_at),
+            check: check.view(),
+            locations: monitor.locations.0,
+            quorum: monitor.quorum,
+            warn_before_expiry: monitor.warn_before_expiry,
+            no_data_reason: state.no_data_reason(),
+            expiry: state.expiry.as_deref().cloned(),
             interval_seconds: monitor.interval_seconds,
             timeout_seconds: monitor.timeout_seconds,
             failure_threshold: monitor.failure_threshold,

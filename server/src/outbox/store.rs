@@ -115,10 +115,9 @@ pub async fn reschedule(
     Ok(db.update::<Delivery>(held, vec![("due_at", due_at.into()), ("last_error", error.into())]).await? == 1)
 }
 
-pub async fn prune(db: &mut Conn, now: Time) -> Result {
-    db.delete_where::<Delivery>(col("due_at").is_null().and(col("created_at").lt(now - days(30))))
-        .await
-        .map(drop)
+pub async fn prune(app: &App) -> Result {
+    let is_long_over = col("due_at").is_null().and(col("created_at").lt(app.now() - days(30)));
+    app.db.prune::<Delivery>(&["id"], is_long_over).await
 }
 
 /// A tenant's messages to staff whose latest attempt failed.

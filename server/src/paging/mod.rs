@@ -14,7 +14,7 @@ mod wording;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub use self::{links::link_routes, people::fall_back, routes::routes};
+pub use self::{audience::channels, links::link_routes, people::fall_back, routes::routes};
 use crate::{
     channels::Occasion,
     contacts::Way,

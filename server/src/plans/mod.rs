@@ -59,17 +59,16 @@ impl Quota {
 }
 
 impl Feature {
-    /// None for what plans can list but this release does not have.
-    pub fn label(self) -> Option<&'static str> {
+    pub fn label(self) -> &'static str {
         match self {
-            Self::CustomDomain => Some("custom domains"),
-            Self::Branding => Some("branding and custom CSS"),
-            Self::SlaBadge => Some("the SLA badge"),
-            Self::Channels => Some("webhook and chat channels"),
-            Self::OnCall => Some("on-call schedules"),
-            Self::ApiKeys => Some("API keys"),
-            Self::PasswordPages => Some("password-protected and members-only pages"),
-            _ => None,
+            Self::CustomDomain => "custom domains",
+            Self::Branding => "branding and custom CSS",
+            Self::SlaBadge => "the SLA badge",
+            Self::Channels => "webhook and chat channels",
+            Self::OnCall => "on-call schedules",
+            Self::ApiKeys => "API keys",
+            Self::PasswordPages => "password-protected and members-only pages",
+            Self::PrivateProbes => "private probes",
         }
     }
 }
@@ -101,7 +100,7 @@ impl<'a> Allowance<'a> {
     }
 
     pub fn feature(self, feature: Feature) -> Result {
-        let lack = || format!("does not include {}", feature.label().unwrap_or(feature.as_str()));
+        let lack = || format!("does not include {}", feature.label());
         self.require(feature.as_str(), |limits| limits.features.contains(&feature), lack)
     }
 

@@ -55,7 +55,7 @@ fn card(plan: &Plan, currency: &str) -> Card {
         limits
             .features
             .iter()
-            .filter_map(|feature| feature.label())
+            .map(|feature| feature.label())
             .map(|label| label[..1].to_uppercase() + &label[1..]),
     );
     let price = plan.monthly_cents.or(plan.yearly_cents);

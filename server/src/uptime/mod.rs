@@ -181,6 +181,11 @@ pub async fn note_gap(db: &mut Conn, shard: i64, started_at: Time, ended_at: Tim
     db.insert(&Gap { shard, started_at, ended_at }).await
 }
 
+/// Any shard will do: while one node runs, none is left alone for that long.
+pub async fn end_of_last_gap(db: &mut Conn) -> Result<Option<Time>> {
+    Ok(store::last_gap(db, 0).await?.map(|gap| gap.ended_at))
+}
+
 /// The days that a request asks for. It defaults to the `usual` number of them, up to today.
 pub fn days_between(
     from: Option<Date>,

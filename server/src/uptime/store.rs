@@ -91,3 +91,10 @@ pub async fn gaps(db: &mut Conn, shards: BTreeSet<i64>, start: Time, end: Time) 
     let within = Gap::matching(col("ended_at").gt(start).and(col("started_at").lt(end)));
     db.query_in(within, "shard", &Vec::from_iter(shards)).await
 }
+
+pub async fn last_gap(db: &mut Conn, shard: i64) -> Result<Option<Gap>> {
+    Ok(db
+        .query(Gap::matching(col("shard").eq(shard)).order_by("ended_at", Order::Desc).limit(1).take())
+        .await?
+        .pop())
+}

@@ -194,6 +194,59 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/admin/probes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the regions */
+        get: operations["list_regions"];
+        put?: never;
+        /** Add a region. Only this reply has its token */
+        post: operations["create_region"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/probes/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Delete a region. A monitor that has no other place is left without data */
+        delete: operations["delete_region"];
+        options?: never;
+        head?: never;
+        /** Rename a region */
+        patch: operations["update_region"];
+        trace?: never;
+    };
+    "/api/v1/admin/probes/{id}/replace-token": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Give a region a new token, and end the old one */
+        post: operations["replace_region_token"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/admin/subscriptions": {
         parameters: {
             query?: never;
@@ -1361,6 +1414,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/monitors/try": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Try a monitor's settings once, and save nothing */
+        post: operations["try_monitor"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/monitors/{id}": {
         parameters: {
             query?: never;
@@ -1411,6 +1481,40 @@ export interface paths {
         get: operations["get_latency"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/monitors/{id}/locations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List what each place says about a monitor */
+        get: operations["list_locations"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/monitors/{id}/replace-ping-url": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Give a heartbeat a new ping URL, and end the old one */
+        post: operations["replace_ping_url"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1645,6 +1749,60 @@ export interface paths {
         put?: never;
         /** Render a page as it would look with a change to its branding. Nothing is stored */
         post: operations["preview_branding"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/probes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the regions and this organization's private probes */
+        get: operations["list_probes"];
+        put?: never;
+        /** Add a private probe. Only this reply has its token */
+        post: operations["create_probe"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/probes/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a region or a private probe */
+        get: operations["get_probe"];
+        put?: never;
+        post?: never;
+        /** Delete a private probe. A monitor that has no other place is left without data */
+        delete: operations["delete_probe"];
+        options?: never;
+        head?: never;
+        /** Rename a private probe */
+        patch: operations["update_probe"];
+        trace?: never;
+    };
+    "/api/v1/probes/{id}/replace-token": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Give a private probe a new token, and end the old one */
+        post: operations["replace_probe_token"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2003,6 +2161,16 @@ export interface components {
             access?: components["schemas"]["KeyAccess"] | null;
             name?: string | null;
         };
+        Assertion: {
+            comparison: components["schemas"]["Comparison"];
+            /** @description A header's name, or a JSON path such as `$.items[0].state` or `$.items.length()`. */
+            property?: string | null;
+            source: components["schemas"]["AssertionSource"];
+            /** @description Text, also for numbers. A response time is in milliseconds. */
+            value?: string | null;
+        };
+        /** @enum {string} */
+        AssertionSource: "body" | "header" | "json" | "response_time";
         AuditEntry: {
             /** @description The kind of object and what was done: `monitor.updated`. */
             action: string;
@@ -2136,21 +2304,39 @@ export interface components {
         };
         CheckResult: {
             checked_at: components["schemas"]["Time"];
+            /** @description Why it is down or degraded. */
             error_message: string | null;
+            location: components["schemas"]["Location"];
             /** Format: int64 */
             response_time_ms: number;
             status: components["schemas"]["CheckStatus"];
             /** Format: int64 */
             status_code: number | null;
+            timings: components["schemas"]["Timings"];
         };
         /** @enum {string} */
         CheckStatus: "up" | "degraded" | "down";
+        CheckView: components["schemas"]["Settings"] & {
+            has_bearer_token: boolean;
+            has_body: boolean;
+            has_client_key: boolean;
+            has_password: boolean;
+            has_send: boolean;
+            /** @description A value that may be a credential is null. */
+            headers: {
+                [key: string]: string | null;
+            };
+            /** @description What is checked, in a few words for a list. */
+            target: string;
+        };
         CheckoutLink: {
             checkout_url: string;
         };
         CodeForm: {
             code: string;
         };
+        /** @enum {string} */
+        Comparison: "contains" | "not_contains" | "equals" | "not_equals" | "matches" | "not_matches" | "less_than" | "greater_than" | "exists" | "not_exists";
         Contact: {
             /** @description The caller's shifts, for a calendar program. Whoever has the address can read them. */
             calendar_url: string;
@@ -2278,18 +2464,17 @@ export interface components {
             schedule_ids?: components["schemas"]["ScheduleId"][];
         };
         /** @description What a check saw on its way, whether or not it then failed. */
-        Evidence: {
+        Evidence: components["schemas"]["Timings"] & {
+            /**
+             * @description The IP address that it last talked to.
+             * @default null
+             */
+            address: string | null;
             /**
              * @description The start of the reply, as text.
              * @default null
              */
             excerpt: string | null;
-            /**
-             * Format: int64
-             * @description Until the reply's headers had arrived, redirects included.
-             * @default null
-             */
-            first_byte_ms: number | null;
             /**
              * Format: int64
              * @default 0
@@ -2301,6 +2486,14 @@ export interface components {
              */
             status_code: number | null;
         };
+        Expiry: {
+            expires_at: components["schemas"]["Time"];
+            kind: components["schemas"]["ExpiryKind"];
+            /** @description The host that showed the certificate, or the domain. */
+            name: string;
+        };
+        /** @enum {string} */
+        ExpiryKind: "certificate" | "domain";
         FailedDelivery: {
             /** Format: int64 */
             attempts: number;
@@ -2495,6 +2688,8 @@ export interface components {
             role: components["schemas"]["Role"];
         };
         /** @enum {string} */
+        IpVersion: "any" | "ipv4" | "ipv6";
+        /** @enum {string} */
         KeyAccess: "read_only" | "read_write";
         /** @description The only reply that has its key. */
         KeyedIntegration: components["schemas"]["Integration"] & {
@@ -2503,12 +2698,17 @@ export interface components {
             /** @description Where the sender posts. */
             url: string;
         };
+        /** @description The only reply that has its token. */
+        KeyedProbe: components["schemas"]["Probe"] & {
+            /** @description For `BELFRY_TOKEN`. */
+            token: string;
+        };
         /** @enum {string} */
         Language: "en" | "de" | "fr" | "es" | "ja";
         Latency: {
             /**
              * Format: int64
-             * @description The length of each point: 300 within the last 26 hours, and otherwise 3,600.
+             * @description The length of each point: 300 within the last 26 hours, 3,600 within 8 days, and otherwise 21,600.
              */
             period_seconds: number;
             /** @description Oldest first. Periods without a check are left out. */
@@ -2617,12 +2817,15 @@ export interface components {
         List_CheckResult: {
             items: {
                 checked_at: components["schemas"]["Time"];
+                /** @description Why it is down or degraded. */
                 error_message: string | null;
+                location: components["schemas"]["Location"];
                 /** Format: int64 */
                 response_time_ms: number;
                 status: components["schemas"]["CheckStatus"];
                 /** Format: int64 */
                 status_code: number | null;
+                timings: components["schemas"]["Timings"];
             }[];
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
             next_cursor: string | null;
@@ -2769,7 +2972,7 @@ export interface components {
             next_cursor: string | null;
         };
         List_Monitor: {
-            items: {
+            items: (components["schemas"]["CheckView"] & {
                 auto_publish: boolean;
                 /**
                  * Format: int64
@@ -2782,32 +2985,50 @@ export interface components {
                  * @description Longer than `interval_seconds` when the plan does not allow that.
                  */
                 effective_interval_seconds: number;
-                /** Format: int64 */
-                expected_status: number | null;
+                expiry: components["schemas"]["Expiry"] | null;
                 /** Format: int64 */
                 failure_threshold: number;
-                has_body: boolean;
-                /** @description A value that may be a credential is null. */
-                headers: {
-                    [key: string]: string | null;
-                };
                 id: components["schemas"]["MonitorId"];
                 /** Format: int64 */
                 interval_seconds: number;
                 is_active: boolean;
-                keyword: string | null;
                 kind: components["schemas"]["MonitorKind"];
                 last_check: components["schemas"]["CheckResult"] | null;
-                method: string;
+                last_ping_at: components["schemas"]["Time"] | null;
+                /** @description Empty for the server and every region. */
+                locations: components["schemas"]["Location"][];
                 name: string;
+                /** @description Why the status is `pending`, if something keeps it from being checked. */
+                no_data_reason: string | null;
                 /** @description Set while the plan has no room for it. Its status is then `paused`, whatever `is_active` says. */
                 paused_reason: string | null;
+                ping_due_at: components["schemas"]["Time"] | null;
+                /** @description What a heartbeat's job requests when it is done. `/start`, `/fail` or `/<exit code>` may follow. */
+                ping_url: string | null;
+                /** Format: int64 */
+                quorum: number | null;
                 service_id: components["schemas"]["ServiceId"];
                 status: components["schemas"]["MonitorStatus"];
                 status_since: components["schemas"]["Time"];
                 /** Format: int64 */
                 timeout_seconds: number;
-                url: string;
+                warn_before_expiry: boolean;
+            })[];
+            /** @description Pass it as `cursor` to get the next items. Null at the end. */
+            next_cursor: string | null;
+        };
+        List_MonitorLocation: {
+            items: {
+                checked_at: components["schemas"]["Time"] | null;
+                /** Format: int64 */
+                consecutive_failures: number;
+                /** @description Why it is not up. */
+                detail: string | null;
+                location: components["schemas"]["Location"];
+                name: string;
+                /** Format: int64 */
+                response_time_ms: number | null;
+                status: components["schemas"]["LocationStatus"];
             }[];
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
             next_cursor: string | null;
@@ -2843,6 +3064,22 @@ export interface components {
                 has_password: boolean;
                 url: string;
             })[];
+            /** @description Pass it as `cursor` to get the next items. Null at the end. */
+            next_cursor: string | null;
+        };
+        List_Probe: {
+            items: {
+                created_at: components["schemas"]["Time"];
+                id: components["schemas"]["ProbeId"];
+                /** @description A region is the operator's, and checks for every organization. */
+                is_region: boolean;
+                last_seen_at: components["schemas"]["Time"] | null;
+                name: string;
+                /** @description Set while the plan has no private probes. It cannot connect then. */
+                paused_reason: string | null;
+                status: components["schemas"]["ProbeStatus"];
+                version: string | null;
+            }[];
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
             next_cursor: string | null;
         };
@@ -2908,6 +3145,10 @@ export interface components {
             /** @description Pass it as `cursor` to get the next items. Null at the end. */
             next_cursor: string | null;
         };
+        /** @description Where a check is made: `server`, or the id of a probe. */
+        Location: string;
+        /** @enum {string} */
+        LocationStatus: "up" | "degraded" | "down" | "no_data" | "silent";
         /** @enum {string} */
         MailDelivery: "smtp" | "files";
         Maintenance: components["schemas"]["MaintenanceTiming"] & {
@@ -3005,7 +3246,7 @@ export interface components {
         };
         /** @enum {string} */
         Mode: "self-hosted" | "hosted";
-        Monitor: {
+        Monitor: components["schemas"]["CheckView"] & {
             auto_publish: boolean;
             /**
              * Format: int64
@@ -3018,32 +3259,34 @@ export interface components {
              * @description Longer than `interval_seconds` when the plan does not allow that.
              */
             effective_interval_seconds: number;
-            /** Format: int64 */
-            expected_status: number | null;
+            expiry: components["schemas"]["Expiry"] | null;
             /** Format: int64 */
             failure_threshold: number;
-            has_body: boolean;
-            /** @description A value that may be a credential is null. */
-            headers: {
-                [key: string]: string | null;
-            };
             id: components["schemas"]["MonitorId"];
             /** Format: int64 */
             interval_seconds: number;
             is_active: boolean;
-            keyword: string | null;
             kind: components["schemas"]["MonitorKind"];
             last_check: components["schemas"]["CheckResult"] | null;
-            method: string;
+            last_ping_at: components["schemas"]["Time"] | null;
+            /** @description Empty for the server and every region. */
+            locations: components["schemas"]["Location"][];
             name: string;
+            /** @description Why the status is `pending`, if something keeps it from being checked. */
+            no_data_reason: string | null;
             /** @description Set while the plan has no room for it. Its status is then `paused`, whatever `is_active` says. */
             paused_reason: string | null;
+            ping_due_at: components["schemas"]["Time"] | null;
+            /** @description What a heartbeat's job requests when it is done. `/start`, `/fail` or `/<exit code>` may follow. */
+            ping_url: string | null;
+            /** Format: int64 */
+            quorum: number | null;
             service_id: components["schemas"]["ServiceId"];
             status: components["schemas"]["MonitorStatus"];
             status_since: components["schemas"]["Time"];
             /** Format: int64 */
             timeout_seconds: number;
-            url: string;
+            warn_before_expiry: boolean;
         };
         MonitorCounts: {
             /** Format: int64 */
@@ -3062,47 +3305,123 @@ export interface components {
         /** Format: uuid */
         MonitorId: string;
         /** @enum {string} */
-        MonitorKind: "http";
+        MonitorKind: "http" | "tcp" | "tls" | "dns" | "ping" | "websocket" | "grpc" | "domain" | "heartbeat" | "statuspage";
+        MonitorLocation: {
+            checked_at: components["schemas"]["Time"] | null;
+            /** Format: int64 */
+            consecutive_failures: number;
+            /** @description Why it is not up. */
+            detail: string | null;
+            location: components["schemas"]["Location"];
+            name: string;
+            /** Format: int64 */
+            response_time_ms: number | null;
+            status: components["schemas"]["LocationStatus"];
+        };
         MonitorPatch: {
+            /** @description In place of `expected_status`: such as `404`, `200-299` or `3xx`. */
+            accepted_statuses?: string[] | null;
+            /** @description All must hold. Up to 20. */
+            assertions?: components["schemas"]["Assertion"][] | null;
             /** @description Whether its incidents are public from the start. Defaults to true. */
             auto_publish?: boolean | null;
+            /** @description Never returned. */
+            bearer_token?: string | null;
             /** @description Stored encrypted and never returned. */
             body?: string | null;
+            /** @description In PEM form: authorities to trust beside the system's, or the server's own certificate. */
+            ca_certificate?: string | null;
+            /** @description In PEM form. */
+            client_certificate?: string | null;
+            /** @description In PEM form. Never returned. */
+            client_key?: string | null;
+            /** @description The name or id of the vendor's component. Null follows the whole page. */
+            component?: string | null;
+            /** @description When a heartbeat's job runs, in place of a period. */
+            cron?: string | null;
             /**
              * Format: int64
-             * @description Null accepts any 2xx. Redirects are followed unless this is their status.
+             * @description A check that passes but takes longer is degraded.
+             */
+            degraded_after_ms?: number | null;
+            /** @description What `tcp` or `websocket` must receive, or one of the answers of `dns`. */
+            expect?: string | null;
+            /**
+             * Format: int64
+             * @description Null accepts any 2xx.
              */
             expected_status?: number | null;
             /**
              * Format: int64
-             * @description How many failures in a row confirm an outage: 1 to 10. Defaults to 3.
+             * @description How many failures in a row confirm an outage: 1 to 10. Defaults to 3, and to 1 for a heartbeat.
              */
             failure_threshold?: number | null;
+            /** @description Defaults to true. A redirect whose status is expected is never followed. */
+            follow_redirects?: boolean | null;
+            /**
+             * Format: int64
+             * @description How late a heartbeat's ping may be. Defaults to 60.
+             */
+            grace_seconds?: number | null;
+            /** @description Null asks for the health of the whole server. */
+            grpc_service?: string | null;
             /** @description Replaces all headers. A null value keeps the stored one. */
             headers?: {
                 [key: string]: string | null;
             } | null;
+            /** @description Required for `tcp`, `tls`, `dns`, `ping`, `grpc` and `domain`. May end in `:port`. */
+            host?: string | null;
+            ignore_tls_errors?: boolean | null;
             /**
              * Format: int64
-             * @description Defaults to 60, or to the plan's shortest if that is longer.
+             * @description Defaults to 60 for most kinds, or to the plan's shortest if that is longer. A heartbeat's period.
              */
             interval_seconds?: number | null;
+            ip_version?: components["schemas"]["IpVersion"] | null;
             is_active?: boolean | null;
             /** @description Text that the reply must contain, in the same case. */
             keyword?: string | null;
             kind?: components["schemas"]["MonitorKind"] | null;
+            /** @description Where it is checked from. Empty, the default, means the server and every region. */
+            locations?: components["schemas"]["Location"][] | null;
             /** @description Defaults to GET. */
             method?: string | null;
-            /** @description Seen by staff only. Defaults to the URL's host. */
+            /** @description Seen by staff only. Defaults to the host. */
             name?: string | null;
+            /** @description Never returned. */
+            password?: string | null;
+            /** Format: int32 */
+            port?: number | null;
+            /**
+             * Format: int64
+             * @description How many places must agree on an outage. Null means half of those that answer, and at least two.
+             */
+            quorum?: number | null;
+            record_type?: components["schemas"]["RecordKind"] | null;
+            /** @description The name server that `dns` asks, with or without a port. */
+            resolver?: string | null;
+            /** @description What `tcp` or `websocket` sends once connected. Never returned. */
+            send?: string | null;
             service_id?: components["schemas"]["ServiceId"] | null;
+            starttls?: components["schemas"]["StartTls"] | null;
+            /** @description The zone of `cron`. Defaults to UTC. */
+            time_zone?: string | null;
             /**
              * Format: int64
              * @description 1 to 60. Defaults to 10.
              */
             timeout_seconds?: number | null;
-            /** @description Required for `http`. The scheme may be left out. A user and password become a header. */
+            /**
+             * @description Required for `http`, `websocket` and `statuspage`. The scheme may be left out. A user and password
+             *     become a header. For `domain`, an RDAP server to ask in place of the registry's usual one.
+             */
             url?: string | null;
+            /** @description For `tcp` and `grpc`. */
+            use_tls?: boolean | null;
+            /** @description For basic authentication. */
+            username?: string | null;
+            /** @description Whether staff are told 30, 14, 7 and 1 days before a certificate or domain ends. Defaults to true. */
+            warn_before_expiry?: boolean | null;
         };
         /** @enum {string} */
         MonitorStatus: "pending" | "up" | "degraded" | "down" | "paused";
@@ -3207,45 +3526,109 @@ export interface components {
             weekdays?: components["schemas"]["Weekday"][] | null;
         };
         NewMonitor: {
+            /** @description In place of `expected_status`: such as `404`, `200-299` or `3xx`. */
+            accepted_statuses?: string[] | null;
+            /** @description All must hold. Up to 20. */
+            assertions?: components["schemas"]["Assertion"][] | null;
             /** @description Whether its incidents are public from the start. Defaults to true. */
             auto_publish?: boolean | null;
+            /** @description Never returned. */
+            bearer_token?: string | null;
             /** @description Stored encrypted and never returned. */
             body?: string | null;
+            /** @description In PEM form: authorities to trust beside the system's, or the server's own certificate. */
+            ca_certificate?: string | null;
+            /** @description In PEM form. */
+            client_certificate?: string | null;
+            /** @description In PEM form. Never returned. */
+            client_key?: string | null;
+            /** @description The name or id of the vendor's component. Null follows the whole page. */
+            component?: string | null;
+            /** @description When a heartbeat's job runs, in place of a period. */
+            cron?: string | null;
             /**
              * Format: int64
-             * @description Null accepts any 2xx. Redirects are followed unless this is their status.
+             * @description A check that passes but takes longer is degraded.
+             */
+            degraded_after_ms?: number | null;
+            /** @description What `tcp` or `websocket` must receive, or one of the answers of `dns`. */
+            expect?: string | null;
+            /**
+             * Format: int64
+             * @description Null accepts any 2xx.
              */
             expected_status?: number | null;
             /**
              * Format: int64
-             * @description How many failures in a row confirm an outage: 1 to 10. Defaults to 3.
+             * @description How many failures in a row confirm an outage: 1 to 10. Defaults to 3, and to 1 for a heartbeat.
              */
             failure_threshold?: number | null;
+            /** @description Defaults to true. A redirect whose status is expected is never followed. */
+            follow_redirects?: boolean | null;
+            /**
+             * Format: int64
+             * @description How late a heartbeat's ping may be. Defaults to 60.
+             */
+            grace_seconds?: number | null;
+            /** @description Null asks for the health of the whole server. */
+            grpc_service?: string | null;
             /** @description Replaces all headers. A null value keeps the stored one. */
             headers?: {
                 [key: string]: string | null;
             } | null;
+            /** @description Required for `tcp`, `tls`, `dns`, `ping`, `grpc` and `domain`. May end in `:port`. */
+            host?: string | null;
+            ignore_tls_errors?: boolean | null;
             /**
              * Format: int64
-             * @description Defaults to 60, or to the plan's shortest if that is longer.
+             * @description Defaults to 60 for most kinds, or to the plan's shortest if that is longer. A heartbeat's period.
              */
             interval_seconds?: number | null;
+            ip_version?: components["schemas"]["IpVersion"] | null;
             is_active?: boolean | null;
             /** @description Text that the reply must contain, in the same case. */
             keyword?: string | null;
             kind?: components["schemas"]["MonitorKind"] | null;
+            /** @description Where it is checked from. Empty, the default, means the server and every region. */
+            locations?: components["schemas"]["Location"][] | null;
             /** @description Defaults to GET. */
             method?: string | null;
-            /** @description Seen by staff only. Defaults to the URL's host. */
+            /** @description Seen by staff only. Defaults to the host. */
             name?: string | null;
+            /** @description Never returned. */
+            password?: string | null;
+            /** Format: int32 */
+            port?: number | null;
+            /**
+             * Format: int64
+             * @description How many places must agree on an outage. Null means half of those that answer, and at least two.
+             */
+            quorum?: number | null;
+            record_type?: components["schemas"]["RecordKind"] | null;
+            /** @description The name server that `dns` asks, with or without a port. */
+            resolver?: string | null;
+            /** @description What `tcp` or `websocket` sends once connected. Never returned. */
+            send?: string | null;
             service_id: components["schemas"]["ServiceId"];
+            starttls?: components["schemas"]["StartTls"] | null;
+            /** @description The zone of `cron`. Defaults to UTC. */
+            time_zone?: string | null;
             /**
              * Format: int64
              * @description 1 to 60. Defaults to 10.
              */
             timeout_seconds?: number | null;
-            /** @description Required for `http`. The scheme may be left out. A user and password become a header. */
+            /**
+             * @description Required for `http`, `websocket` and `statuspage`. The scheme may be left out. A user and password
+             *     become a header. For `domain`, an RDAP server to ask in place of the registry's usual one.
+             */
             url?: string | null;
+            /** @description For `tcp` and `grpc`. */
+            use_tls?: boolean | null;
+            /** @description For basic authentication. */
+            username?: string | null;
+            /** @description Whether staff are told 30, 14, 7 and 1 days before a certificate or domain ends. Defaults to true. */
+            warn_before_expiry?: boolean | null;
         };
         NewNote: {
             /** @description Plain text, up to 20,000 characters. */
@@ -3285,6 +3668,9 @@ export interface components {
             /** @description The IANA zone whose days the page shows. Defaults to the organization's. */
             time_zone?: string | null;
             title: string;
+        };
+        NewProbe: {
+            name: string;
         };
         NewSchedule: {
             /** @description Up to 10. A later layer takes the place of an earlier one wherever it has someone. */
@@ -3354,6 +3740,11 @@ export interface components {
             paused_reason: string | null;
             role: components["schemas"]["Role"];
             slug: string;
+        };
+        Outcome: {
+            evidence: components["schemas"]["Evidence"] | null;
+            expiry: components["schemas"]["Expiry"] | null;
+            result: components["schemas"]["CheckResult"];
         };
         Override: {
             created_at: components["schemas"]["Time"];
@@ -3483,6 +3874,25 @@ export interface components {
         Presence: {
             is_watching: boolean;
         };
+        Probe: {
+            created_at: components["schemas"]["Time"];
+            id: components["schemas"]["ProbeId"];
+            /** @description A region is the operator's, and checks for every organization. */
+            is_region: boolean;
+            last_seen_at: components["schemas"]["Time"] | null;
+            name: string;
+            /** @description Set while the plan has no private probes. It cannot connect then. */
+            paused_reason: string | null;
+            status: components["schemas"]["ProbeStatus"];
+            version: string | null;
+        };
+        /** Format: uuid */
+        ProbeId: string;
+        ProbePatch: {
+            name?: string | null;
+        };
+        /** @enum {string} */
+        ProbeStatus: "online" | "silent" | "never_connected";
         Problem: {
             /** @description Stable, for programs. */
             code: string;
@@ -3508,6 +3918,8 @@ export interface components {
         Reassignment: {
             member_id: components["schemas"]["MemberId"];
         };
+        /** @enum {string} */
+        RecordKind: "A" | "AAAA" | "CAA" | "CNAME" | "MX" | "NS" | "PTR" | "SOA" | "SRV" | "TXT";
         RecoveryCodes: {
             /** @description Each signs in once, in place of a code from the app. They are not shown again. */
             recovery_codes: string[];
@@ -3716,6 +4128,8 @@ export interface components {
              */
             minutes: number;
         };
+        /** @enum {string} */
+        StartTls: "smtp" | "imap" | "pop3" | "ftp" | "postgres";
         Subscriber: components["schemas"]["SubscriberFields"] & {
             /** @description Null for a webhook or Slack. */
             email: string | null;
@@ -3808,6 +4222,20 @@ export interface components {
              * @description How many attempts in a row had this same result.
              */
             times: number;
+        };
+        /** @description The length of each phase that was completed, summed over redirects. */
+        Timings: {
+            /** Format: int64 */
+            connect_ms: number | null;
+            /** Format: int64 */
+            dns_ms: number | null;
+            /**
+             * Format: int64
+             * @description From sending the request to the start of the reply.
+             */
+            first_byte_ms: number | null;
+            /** Format: int64 */
+            tls_ms: number | null;
         };
         TokenForm: {
             /** @description The last segment of the link in the mail. */
@@ -4234,6 +4662,161 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["RecoveryCodes"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_regions: {
+        parameters: {
+            query?: {
+                limit?: number;
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_Probe"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_region: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewProbe"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["KeyedProbe"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_region: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_region: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ProbePatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Probe"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    replace_region_token: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["KeyedProbe"];
                 };
             };
             /** @description A problem */
@@ -7128,6 +7711,41 @@ export interface operations {
             };
         };
     };
+    try_monitor: {
+        parameters: {
+            query?: {
+                /** @description The monitor whose settings and secrets fill in what the body leaves out. */
+                monitor_id?: components["schemas"]["MonitorId"];
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MonitorPatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Outcome"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     get_monitor: {
         parameters: {
             query?: never;
@@ -7272,6 +7890,66 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Latency"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_locations: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_MonitorLocation"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    replace_ping_url: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Monitor"];
                 };
             };
             /** @description A problem */
@@ -7985,6 +8663,191 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PagePreview"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_probes: {
+        parameters: {
+            query?: {
+                limit?: number;
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List_Probe"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_probe: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewProbe"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["KeyedProbe"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_probe: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Probe"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_probe: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_probe: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ProbePatch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Probe"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    replace_probe_token: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["KeyedProbe"];
                 };
             };
             /** @description A problem */

@@ -1,5 +1,7 @@
 //! The demo's sample company and its last 90 days.
 
+use std::time::Duration;
+
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
@@ -199,20 +201,17 @@ impl Company<'_> {
         });
         let monitor = monitors::create(&mut change, input(new)?).await?;
         change.commit().await?;
-        Ok((service.id, monitors::assignments(self.app, &[monitor.id]).await?.remove(0)))
+        Ok((service.id, monitors::assignments(self.app, &[monitor.id], None).await?.remove(0)))
     }
 
     async fn observe(&self, monitor: &Assignment, status: CheckStatus) -> Result {
         let is_down = status == CheckStatus::Down;
+        let words = is_down.then(|| "HTTP 503 Service Unavailable, expected 2xx".into());
         let result = CheckResult {
-            status,
             status_code: Some(if is_down { 503 } else { 200 }),
-            response_time_ms: 2,
-            error_message: is_down.then(|| "HTTP 503 Service Unavailable, expected 2xx".into()),
-            checked_at: self.app.now(),
-            evidence: None,
+            ..CheckResult::new(status, words, Duration::from_millis(2), self.app.now())
         };
-        monitors::record(self.app, vec![monitor.report(result)]).await
+        monitors::record(self.app, vec![monitor.report(result.into())]).await
     }
 
     /// Passing checks for the last day, slower in its busy hours.
@@ -223,24 +222,17 @@ impl Company<'_> {
             reports.extend((1..=288).rev().map(|ago: u32| {
                 let load = (f64::from(ago) / 46.0 + f64::from(index)).sin() + 2.0;
                 let response_time_ms = (load * 40.0) as i64 + i64::from(ago * ago * index % 23);
-                let checked_at = now - MINUTE * 5 * ago;
-                monitor.report(CheckResult {
-                    status: CheckStatus::Up,
-                    status_code: Some(200),
-                    response_time_ms,
-                    error_message: None,
-                    checked_at,
-                    evidence: None,
-                })
+                let result = CheckResult::new(CheckStatus::Up, None, Duration::ZERO, now - MINUTE * 5 * ago);
+                monitor.report(CheckResult { status_code: Some(200), response_time_ms, ..result }.into())
             }));
         }
         monitors::record(self.app, reports).await
     }
 
     async fn suffer(&self, monitor: &Assignment) -> Result<IncidentId> {
-        for _ in 0..monitor.failure_threshold {
+        for _ in 0..monitor.job.failure_threshold {
             self.observe(monitor, CheckStatus::Down).await?;
-            self.clock.advance(monitor.interval);
+            self.clock.advance(monitor.job.interval);
         }
         Ok(incidents::open(&mut self.app.db.read().scoped(self.scope), None).await?.remove(0).id)
     }

@@ -23,7 +23,7 @@ pub async fn run() -> anyhow::Result<()> {
         })
     };
     let mut config = settings()?;
-    super::start_logging(&config, "warn")?;
+    super::start_logging(config.json_logs, "warn")?;
     let listener = serve::listen(&mut config).await?;
     let target = target::start().await?;
     let password = format!("demo-{}", &crate::secrets::random_token().replace(['-', '_'], "")[..8]);
