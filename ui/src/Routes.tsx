@@ -30,6 +30,7 @@ import { Requires } from "./features/organizations/Requires";
 import { OpenPageScreen } from "./features/pages/OpenPageScreen";
 import { PageScreen } from "./features/pages/PageScreen";
 import { PagesScreen } from "./features/pages/PagesScreen";
+import { ProbesScreen } from "./features/probes/ProbesScreen";
 import { ReportsScreen } from "./features/reports/ReportsScreen";
 import { EditScheduleScreen, NewScheduleScreen } from "./features/schedules/editor/screens";
 import { ScheduleScreen } from "./features/schedules/ScheduleScreen";
@@ -65,6 +66,7 @@ export function Routes() {
       {route("/monitors/new/:id?", "configure", (id) => <NewMonitorScreen serviceId={id} />)}
       {route("/monitors/:id", "respond", (id) => <MonitorScreen id={id} />)}
       {route("/monitors/:id/edit", "configure", (id) => <EditMonitorScreen id={id} />)}
+      {route("/probes", "respond", () => <ProbesScreen />)}
       {route("/pages", "respond", () => <PagesScreen />)}
       {route("/pages/:id/open", "respond", (id) => <OpenPageScreen key={id} id={id} />)}
       {route("/pages/:id/:tab?", "respond", (id) => <PageScreen key={id} id={id} />)}

@@ -24,6 +24,7 @@ export type Topic =
   | "plans"
   | "policies"
   | "preview"
+  | "probes"
   | "reports"
   | "schedules"
   | "server"

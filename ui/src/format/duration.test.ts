@@ -1,6 +1,6 @@
 // Durations are read as people type them, and shown so that they can be typed back.
 import { expect, test } from "vitest";
-import { formatDuration, parseDuration } from "./duration";
+import { formatDuration, parseDuration, parseMillis } from "./duration";
 
 test.each([
   ["90", 90],
@@ -34,4 +34,9 @@ test("a rough duration keeps its largest units", () => {
 
 test("a server clock that runs ahead gives no negative duration", () => {
   expect(formatDuration(-3)).toBe("0s");
+});
+
+test("a response time is read in milliseconds unless it says seconds", () => {
+  const typed = ["800", " 800 MS ", "1.5s", "2m", "-1", ""];
+  expect(typed.map(parseMillis)).toEqual([800, 800, 1500, null, null, null]);
 });

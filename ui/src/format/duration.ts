@@ -45,4 +45,10 @@ export function parseWhole(input: string, unit: number): number | null {
   return seconds !== null && seconds % unit === 0 ? seconds / unit : null;
 }
 
+/** Whole milliseconds from `800`, `800 ms` or `1.5s`; null for anything else. */
+export function parseMillis(input: string): number | null {
+  const [, amount, unit] = /^(\d+(?:\.\d+)?)\s*(ms|s)?$/.exec(input.trim().toLowerCase()) ?? [];
+  return amount === undefined ? null : Math.round(Number(amount) * (unit === "s" ? 1000 : 1));
+}
+
 export const formatMinutes = (minutes: number) => (minutes ? formatDuration(minutes * 60) : "0m");

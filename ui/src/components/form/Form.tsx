@@ -24,9 +24,9 @@ export function Form({ form, submitLabel, danger, secondary, children }: Props) 
 
   useEffect(() => {
     if (!form.failure) return;
-    const field = element.current?.querySelector<HTMLElement>("[aria-invalid=true]");
-    field?.closest("details")?.setAttribute("open", "");
-    field?.focus();
+    const fields = element.current?.querySelectorAll<HTMLElement>("[aria-invalid=true]") ?? [];
+    for (const field of fields) field.closest("details")?.setAttribute("open", "");
+    fields[0]?.focus();
   }, [form.failure]);
 
   return (

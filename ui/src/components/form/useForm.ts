@@ -19,8 +19,14 @@ export interface Submission {
   message: string | null;
 }
 
+type Action<Values> = (values: Values) => Promise<unknown>;
+
 export interface FormState<Values> extends Submission {
   values: Values;
+  setValues(values: Values): void;
+  /** Runs `action` in place of saving. Its refusal is shown like that of a submission. */
+  rehearse(action: Action<Values>): void;
+  rehearsing: boolean;
   /** Forgets the last refusal. */
   dismiss(): void;
   field<Name extends keyof Values & string>(name: Name): Binding<Values[Name]>;
@@ -39,9 +45,14 @@ export function useForm<Values extends object>(
   const [baseline, setBaseline] = useState(initial);
   const [values, setValues] = useState(initial);
   const mutation = useMutation({
-    mutationFn: async (sent: Values) => save(sent, baseline),
-    onSuccess: (_, sent) => setBaseline(sent),
+    mutationFn: async ({ sent, rehearsal }: { sent: Values; rehearsal?: Action<Values> }) =>
+      rehearsal ? rehearsal(sent) : save(sent, baseline),
+    onSuccess(_, { sent, rehearsal }) {
+      if (!rehearsal) setBaseline(sent);
+    },
   });
+  const rehearsing = mutation.isPending && mutation.variables.rehearsal !== undefined;
+  const busy = mutation.isPending && !rehearsing;
 
   const failure = mutation.error;
   const errors = failure instanceof ApiError ? failure.fields : [];
@@ -49,18 +60,23 @@ export function useForm<Values extends object>(
     errors.length > 0 && errors.every(({ field }) => field.replace(ITEM_FIELD, "") in values);
   // An error is about the value that was sent, so it goes once that is edited.
   const errorOf = (name: keyof Values, path: string) =>
-    mutation.variables?.[name] === values[name]
+    mutation.variables?.sent[name] === values[name]
       ? errors.find(({ field }) => field === path)?.message
       : undefined;
 
   return {
     values,
+    setValues,
     failure,
     dismiss: mutation.reset,
-    busy: mutation.isPending,
+    busy,
+    rehearsing,
     message: failure && !allPlaced ? failure.message : null,
     submit() {
-      if (!mutation.isPending) mutation.mutate(values);
+      if (!busy) mutation.mutate({ sent: values });
+    },
+    rehearse(rehearsal) {
+      if (!mutation.isPending) mutation.mutate({ sent: values, rehearsal });
     },
     field: (name) => ({
       name,

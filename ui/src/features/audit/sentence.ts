@@ -24,6 +24,8 @@ const PHRASES: Record<string, string> = {
   "schedule.override_removed": "removed an override from the schedule %",
   "schedule.note_written": "changed the hand-off note of the schedule %",
   "integration.key_replaced": "replaced the key of the integration %",
+  "monitor.ping_url_replaced": "replaced the ping URL of the monitor %",
+  "probe.token_replaced": "replaced the token of the probe %",
   "subscriber.imported": "imported subscribers: %",
   "invitation.created": "invited %",
   "invitation.updated": "changed the invitation to %",

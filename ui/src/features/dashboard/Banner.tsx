@@ -30,7 +30,7 @@ export function Banner({ dashboard }: { dashboard: Dashboard }) {
   const { up, degraded, down, paused, pending } = dashboard.monitor_counts;
   const counts = Object.entries({
     Up: up,
-    Slow: degraded,
+    Degraded: degraded,
     Down: down,
     Paused: paused,
     Pending: pending,

@@ -20,7 +20,7 @@ export function FirstResult({ monitorId }: { monitorId: string }) {
     <Screen narrow title="Belfry is watching">
       <Section title="First check">
         <Loaded query={query}>
-          {({ url, last_check, interval_seconds, failure_threshold }) => (
+          {({ kind, url, last_check, interval_seconds, failure_threshold }) => (
             <div className="card padded form-group" role="status">
               <div className="actions">
                 {last_check ? (
@@ -29,7 +29,7 @@ export function FirstResult({ monitorId }: { monitorId: string }) {
                   <Status tone="neutral" label="Checking…" />
                 )}
                 <strong>{url}</strong>
-                {last_check && <span className="muted">{describeResult(last_check)}</span>}
+                {last_check && <span className="muted">{describeResult(last_check, kind)}</span>}
               </div>
               <p className="muted">
                 It is checked every {formatDuration(interval_seconds)}. After {failure_threshold}{" "}

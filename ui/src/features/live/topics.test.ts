@@ -36,6 +36,7 @@ test.each([
   ["schedule.changed", "overrides"],
   ["policy.deleted", "services"],
   ["integration.changed", "integrations"],
+  ["probe.deleted", "probes"],
   ["credit.changed", "sms"],
   ["timeline.changed", "deliveries"],
 ])("%s refreshes %s, and not everything", (type, topic) => {

@@ -14,6 +14,7 @@ const TOPICS: Record<string, Topic[]> = {
   maintenance: ["dashboard", "maintenance", "services", "reports"],
   template: ["templates"],
   monitor: ["dashboard", "monitors", "incidents", "billing"],
+  probe: ["probes", "monitors", "dashboard"],
   service: [
     "dashboard",
     "services",

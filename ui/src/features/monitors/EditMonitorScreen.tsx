@@ -5,10 +5,13 @@ import { changes } from "../../api/changes";
 import { invalid } from "../../api/errors";
 import { Loaded } from "../../components/Loaded";
 import { Screen } from "../../components/Screen";
+import { Tag } from "../../components/Status";
 import { useServices } from "../services/api";
 import { updateMonitor, useMonitor } from "./api";
-import { MonitorForm } from "./MonitorForm";
-import { type MonitorValues, toBody, toValues } from "./values";
+import { toBody } from "./form/body";
+import { MonitorForm } from "./form/MonitorForm";
+import { type MonitorValues, toValues } from "./form/values";
+import { KINDS } from "./kinds";
 
 export function EditMonitorScreen({ id }: { id: string }) {
   const monitor = useMonitor(id);
@@ -24,7 +27,12 @@ export function EditMonitorScreen({ id }: { id: string }) {
   }
 
   return (
-    <Screen narrow title="Edit monitor" parent={{ label: monitor.data?.name ?? "Monitor", href }}>
+    <Screen
+      narrow
+      title="Edit monitor"
+      description={monitor.data && <Tag>{KINDS[monitor.data.kind].label}</Tag>}
+      parent={{ label: monitor.data?.name ?? "Monitor", href }}
+    >
       <Loaded query={monitor}>
         {(current) => (
           <Loaded query={services}>

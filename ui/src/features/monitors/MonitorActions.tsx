@@ -14,18 +14,18 @@ import { checkMonitor, deleteMonitor, updateMonitor } from "./api";
 import { describeResult, MONITOR_STATUS } from "./status";
 
 export function MonitorActions({ monitor }: { monitor: Monitor }) {
-  const { id, is_active } = monitor;
+  const { id, kind, is_active } = monitor;
   const [deleting, setDeleting] = useState(false);
   const [, navigate] = useLocation();
   const { configure } = useAccess();
   const toggle = useAction(() => updateMonitor(id, { is_active: !is_active }));
   const check = useAction(async () => {
     const result = await checkMonitor(id);
-    const text = `${MONITOR_STATUS[result.status].label}: ${describeResult(result)}`;
+    const text = `${MONITOR_STATUS[result.status].label}: ${describeResult(result, kind)}`;
     toast(text, result.status === "down" ? "error" : "done");
   });
 
-  const checkNow = !monitor.paused_reason && (
+  const checkNow = kind !== "heartbeat" && !monitor.paused_reason && (
     <Button icon={RefreshCw} busy={check.busy} onClick={() => check.run()}>
       Check now
     </Button>

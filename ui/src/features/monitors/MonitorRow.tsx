@@ -6,9 +6,11 @@ import { Status } from "../../components/Status";
 import { Elapsed } from "../../components/Time";
 import { formatMillis } from "../../format/numbers";
 import { PausedReason } from "../plans/Limit";
+import { ExpiryTag } from "./ExpiryTag";
+import { isTimed, KINDS } from "./kinds";
 import { Selectable } from "./selection/Selectable";
 import type { Selection } from "./selection/useSelection";
-import { describeInterval, isRechecking, lookOf } from "./status";
+import { describeInterval, isRechecking, lookOf, troubleOf } from "./status";
 
 interface Props {
   monitor: Monitor;
@@ -17,7 +19,6 @@ interface Props {
 }
 
 export function MonitorRow({ monitor, service, selection }: Props) {
-  const error = monitor.is_active && monitor.last_check?.error_message;
   return (
     <Row
       title={monitor.name}
@@ -28,13 +29,19 @@ export function MonitorRow({ monitor, service, selection }: Props) {
         </Selectable>
       }
       tags={
-        service && service.name !== monitor.name && <span className="hint">{service.name}</span>
+        <>
+          {service && service.name !== monitor.name && <span className="hint">{service.name}</span>}
+          {monitor.expiry && <ExpiryTag expiry={monitor.expiry} />}
+        </>
       }
       detail={
         monitor.paused_reason ? (
           <PausedReason reason={monitor.paused_reason} />
         ) : (
-          <div className="truncate">{error || monitor.url}</div>
+          <div className="truncate">
+            {troubleOf(monitor) ??
+              [KINDS[monitor.kind].label, monitor.target].filter(Boolean).join(" · ")}
+          </div>
         )
       }
     >
@@ -42,7 +49,7 @@ export function MonitorRow({ monitor, service, selection }: Props) {
         <div>
           <Latest monitor={monitor} />
         </div>
-        <div>Every {describeInterval(monitor)}</div>
+        <div>{monitor.cron ? "On a schedule" : `Every ${describeInterval(monitor)}`}</div>
       </div>
     </Row>
   );
@@ -59,5 +66,16 @@ function Latest({ monitor }: { monitor: Monitor }) {
       </>
     );
   }
-  return monitor.last_check ? formatMillis(monitor.last_check.response_time_ms) : "Not checked yet";
+  const { kind, last_check, last_ping_at } = monitor;
+  if (kind === "heartbeat") return last_ping_at ? ago("Pinged", last_ping_at) : "No ping yet";
+  if (!last_check) return "Not checked yet";
+  return isTimed(kind)
+    ? formatMillis(last_check.response_time_ms)
+    : ago("Checked", last_check.checked_at);
 }
+
+const ago = (verb: string, at: string) => (
+  <>
+    {verb} <Elapsed since={at} /> ago
+  </>
+);

@@ -1,23 +1,26 @@
 // One monitor: its recent results, its incidents and how it is set up.
 
 import type { Monitor } from "../../api/types";
-import { Fact, Facts } from "../../components/Facts";
 import { PagedList } from "../../components/List";
 import { LoadedScreen } from "../../components/Loaded";
+import { Notice } from "../../components/Notice";
 import { Screen, Section } from "../../components/Screen";
-import { Status } from "../../components/Status";
+import { Status, Tag } from "../../components/Status";
 import { Elapsed } from "../../components/Time";
-import { formatDuration } from "../../format/duration";
-import { count } from "../../format/numbers";
 import { useIncidents } from "../incidents/api";
 import { IncidentRow } from "../incidents/IncidentRow";
 import { LimitNotice } from "../plans/Limit";
-import { useServices } from "../services/api";
 import { useMonitor } from "./api";
+import { ExpiryTag } from "./ExpiryTag";
+import { Heartbeat } from "./Heartbeat";
+import { has, isTimed, KINDS } from "./kinds";
+import { LastCheck } from "./LastCheck";
 import { LatencyHistory } from "./latency/LatencyHistory";
 import { MonitorActions } from "./MonitorActions";
+import { Places } from "./Places";
 import { Results } from "./Results";
-import { describeInterval, isRechecking, lookOf } from "./status";
+import { Setup } from "./Setup";
+import { isRechecking, lookOf, troubleOf } from "./status";
 
 const PARENT = { label: "Monitors", href: "/monitors" };
 
@@ -35,10 +38,13 @@ export function MonitorScreen({ id }: { id: string }) {
           <LimitNotice
             reason={monitor.paused_reason && `This monitor is paused. ${monitor.paused_reason}`}
           />
+          <Trouble monitor={monitor} />
           <div className="split">
             <div className="stack">
-              <LatencyHistory key={id} monitorId={id} />
-              <Results monitorId={id} />
+              {monitor.kind === "heartbeat" && <Heartbeat monitor={monitor} />}
+              {has(monitor.kind, "locations") && <Places monitor={monitor} />}
+              {isTimed(monitor.kind) && <LatencyHistory key={id} monitorId={id} />}
+              <Results monitor={monitor} />
               <Section title="Incidents">
                 <PagedList
                   label="Incidents"
@@ -49,7 +55,10 @@ export function MonitorScreen({ id }: { id: string }) {
                 </PagedList>
               </Section>
             </div>
-            <Setup monitor={monitor} />
+            <div className="stack">
+              <LastCheck monitor={monitor} />
+              <Setup monitor={monitor} />
+            </div>
           </div>
         </Screen>
       )}
@@ -70,27 +79,17 @@ function Summary({ monitor }: { monitor: Monitor }) {
           for <Elapsed since={monitor.status_since} />
         </span>
       )}
-      <code>{monitor.url}</code>
+      <Tag>{KINDS[monitor.kind].label}</Tag>
+      {monitor.target && <code>{monitor.target}</code>}
+      {monitor.expiry && <ExpiryTag expiry={monitor.expiry} />}
     </>
   );
 }
 
-function Setup({ monitor }: { monitor: Monitor }) {
-  const service = useServices().data?.find(({ id }) => id === monitor.service_id);
-  const headers = Object.keys(monitor.headers).join(", ");
-  return (
-    <Section title="Setup">
-      <Facts>
-        <Fact label="Method">{monitor.method}</Fact>
-        {headers && <Fact label="Headers">{headers}</Fact>}
-        <Fact label="Service">{service?.name}</Fact>
-        <Fact label="Expects">{monitor.expected_status ?? "Any 2xx status"}</Fact>
-        {monitor.keyword && <Fact label="Keyword">{monitor.keyword}</Fact>}
-        <Fact label="Interval">{describeInterval(monitor)}</Fact>
-        <Fact label="Timeout">{formatDuration(monitor.timeout_seconds)}</Fact>
-        <Fact label="Down after">{count(monitor.failure_threshold, "failure")}</Fact>
-        <Fact label="Incidents">{monitor.auto_publish ? "Published" : "Staff only"}</Fact>
-      </Facts>
-    </Section>
-  );
+function Trouble({ monitor }: { monitor: Monitor }) {
+  const trouble = troubleOf(monitor);
+  if (!trouble) return null;
+  const { tone } = lookOf(monitor);
+  // One place can fail while the monitor stays up.
+  return tone !== "ok" && <Notice tone={tone}>{trouble}</Notice>;
 }

@@ -82,7 +82,8 @@ export function MonitorsScreen({ initialServiceId = "" }: { initialServiceId?: s
             </Empty>
           ) : (
             <Empty icon={Activity} title="No monitors yet">
-              A monitor checks a URL on a schedule and opens an incident when it keeps failing.
+              A monitor watches a site, a port, a certificate or a scheduled job, and opens an
+              incident when it keeps failing.
             </Empty>
           )
         }

@@ -4,14 +4,12 @@ import { useLocation } from "wouter";
 import { invalid } from "../../api/errors";
 import { Loaded } from "../../components/Loaded";
 import { Screen } from "../../components/Screen";
-import { formatDuration } from "../../format/duration";
 import { useSubscription } from "../plans/api";
 import { useServices } from "../services/api";
 import { createMonitor, createMonitoredService } from "./api";
-import { MonitorForm } from "./MonitorForm";
-import { BLANK, type MonitorValues, toBody } from "./values";
-
-const USUAL_INTERVAL_SECONDS = 60;
+import { toBody } from "./form/body";
+import { MonitorForm } from "./form/MonitorForm";
+import { blankOf, type MonitorValues } from "./form/values";
 
 function create(values: MonitorValues) {
   const body = toBody(values);
@@ -24,7 +22,7 @@ export function NewMonitorScreen({ serviceId = "" }: { serviceId?: string }) {
   const [, navigate] = useLocation();
   const services = useServices();
   const plan = useSubscription();
-  const interval = Math.max(USUAL_INTERVAL_SECONDS, plan.data?.limits.min_interval_seconds ?? 0);
+  const blank = blankOf("http", plan.data?.limits.min_interval_seconds);
   async function save(values: MonitorValues) {
     navigate(`/monitors/${(await create(values)).id}`, { replace: true });
   }
@@ -34,11 +32,7 @@ export function NewMonitorScreen({ serviceId = "" }: { serviceId?: string }) {
       <Loaded query={plan.isLoading ? { ...services, data: undefined } : services}>
         {(services) => (
           <MonitorForm
-            initial={{
-              ...BLANK,
-              service_id: serviceId,
-              interval_seconds: formatDuration(interval),
-            }}
+            initial={{ ...blank, service_id: serviceId }}
             services={services}
             save={save}
           />

@@ -1,6 +1,6 @@
 // A bar per recent check: as tall as it was slow, and hatched to the top if it failed.
 import "./monitors.css";
-import type { CheckResult } from "../../api/types";
+import type { CheckResult, MonitorKind } from "../../api/types";
 import { Section } from "../../components/Screen";
 import { Time } from "../../components/Time";
 import { count, formatMillis } from "../../format/numbers";
@@ -10,7 +10,7 @@ import { describeResult, MONITOR_STATUS } from "./status";
 /** The server keeps this many passes, so further back the record has gaps. */
 const SHOWN = 60;
 
-export function ResponseTimes({ results }: { results: CheckResult[] }) {
+export function ResponseTimes({ results, kind }: { results: CheckResult[]; kind: MonitorKind }) {
   const shown = results.slice(0, SHOWN).toReversed();
   const times = shown
     .filter(({ status }) => status !== "down")
@@ -35,10 +35,10 @@ export function ResponseTimes({ results }: { results: CheckResult[] }) {
         >
           {shown.map((result) => (
             <span
-              key={result.checked_at}
+              key={result.checked_at + result.location}
               className={`tone-${MONITOR_STATUS[result.status].tone}`}
               style={{ height: height(result) }}
-              title={`${formatPreciseTime(result.checked_at)}: ${describeResult(result)}`}
+              title={`${formatPreciseTime(result.checked_at)}: ${describeResult(result, kind)}`}
             />
           ))}
         </div>

@@ -1,6 +1,6 @@
 // A monitor's recent checks, including failures too brief to open an incident.
 import { useState } from "react";
-import type { CheckResult } from "../../api/types";
+import type { CheckResult, Monitor, MonitorKind } from "../../api/types";
 import { Button } from "../../components/Button";
 import { Empty } from "../../components/Empty";
 import { Loaded } from "../../components/Loaded";
@@ -8,22 +8,24 @@ import { Section } from "../../components/Screen";
 import { Segments } from "../../components/Segments";
 import { Status } from "../../components/Status";
 import { Time } from "../../components/Time";
+import { SERVER, usePlaceName } from "../probes/places";
 import { useResults } from "./api";
+import { isTimed } from "./kinds";
 import { ResponseTimes } from "./ResponseTimes";
 import { describeResult, MONITOR_STATUS } from "./status";
 
 const FIRST_SHOWN = 8;
 
-export function Results({ monitorId }: { monitorId: string }) {
+export function Results({ monitor: { id, kind } }: { monitor: Monitor }) {
   return (
-    <Loaded query={useResults(monitorId)}>
+    <Loaded query={useResults(id)}>
       {(results) =>
         results.length === 0 ? (
-          <Empty title="No checks yet" />
+          <Empty title={kind === "heartbeat" ? "No pings yet" : "No checks yet"} />
         ) : (
           <>
-            <ResponseTimes results={results} />
-            <ResultTable results={results} />
+            {isTimed(kind) && <ResponseTimes results={results} kind={kind} />}
+            <ResultTable results={results} kind={kind} />
           </>
         )
       }
@@ -31,7 +33,9 @@ export function Results({ monitorId }: { monitorId: string }) {
   );
 }
 
-function ResultTable({ results: everything }: { results: CheckResult[] }) {
+function ResultTable({ results: everything, kind }: { results: CheckResult[]; kind: MonitorKind }) {
+  const nameOf = usePlaceName();
+  const placed = everything.some(({ location }) => location !== SERVER);
   const [all, setAll] = useState(false);
   const [filter, setFilter] = useState<"all" | "failures">("all");
   const failures = everything.filter(({ status }) => status === "down");
@@ -39,7 +43,7 @@ function ResultTable({ results: everything }: { results: CheckResult[] }) {
   const options = { all: "All", failures: `Failures (${failures.length})` };
   return (
     <Section
-      title="Recent checks"
+      title={kind === "heartbeat" ? "Recent runs" : "Recent checks"}
       aside={
         failures.length > 0 && <Segments options={options} value={filter} onChange={setFilter} />
       }
@@ -49,19 +53,21 @@ function ResultTable({ results: everything }: { results: CheckResult[] }) {
           <tr>
             <th>Result</th>
             <th>Time</th>
+            {placed && <th>Place</th>}
             <th>Detail</th>
           </tr>
         </thead>
         <tbody>
           {results.slice(0, all ? undefined : FIRST_SHOWN).map((result) => (
-            <tr key={result.checked_at}>
+            <tr key={result.checked_at + result.location}>
               <td>
                 <Status {...MONITOR_STATUS[result.status]} />
               </td>
               <td>
                 <Time at={result.checked_at} precise />
               </td>
-              <td className="muted">{describeResult(result)}</td>
+              {placed && <td className="place">{nameOf(result.location)}</td>}
+              <td className="muted">{describeResult(result, kind)}</td>
             </tr>
           ))}
         </tbody>

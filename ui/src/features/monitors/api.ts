@@ -3,7 +3,7 @@ import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { api, byId, unwrap } from "../../api/client";
 import { messageOf } from "../../api/errors";
 import { fetchAll, usePaged } from "../../api/paging";
-import type { Body, MonitorStatus } from "../../api/types";
+import type { Body, Monitor, MonitorStatus } from "../../api/types";
 import { createService, deleteService } from "../services/api";
 
 type NewMonitor = Body<"/monitors", "post">;
@@ -11,6 +11,7 @@ type NewMonitor = Body<"/monitors", "post">;
 /** A passing check sends no event, so its result has to be fetched. */
 const POLL_MS = 10_000;
 const FIRST_RESULT_POLL_MS = 1_000;
+const NO_DATA_POLL_MS = 3_000;
 const NAMES_FRESH_MS = 60_000;
 
 export const useMonitors = (filter: {
@@ -33,14 +34,15 @@ export const useAllMonitors = (enabled: boolean) =>
     enabled,
   });
 
+const isAboutToBeChecked = ({ kind, status, last_check, no_data_reason }: Monitor) =>
+  kind !== "heartbeat" && status !== "paused" && !last_check && !no_data_reason;
+
 export const useMonitor = (id: string) =>
   useQuery({
     queryKey: ["monitors", id],
     queryFn: () => unwrap(api.GET("/monitors/{id}", byId(id))),
     refetchInterval: ({ state }) =>
-      state.data && state.data.status !== "paused" && !state.data.last_check
-        ? FIRST_RESULT_POLL_MS
-        : POLL_MS,
+      state.data && isAboutToBeChecked(state.data) ? FIRST_RESULT_POLL_MS : POLL_MS,
   });
 
 export const useResults = (id: string) =>
@@ -48,6 +50,14 @@ export const useResults = (id: string) =>
     queryKey: ["monitors", id, "results"],
     queryFn: async () => (await unwrap(api.GET("/monitors/{id}/results", byId(id)))).items,
     refetchInterval: POLL_MS,
+  });
+
+export const useLocations = (id: string) =>
+  useQuery({
+    queryKey: ["monitors", id, "locations"],
+    queryFn: async () => (await unwrap(api.GET("/monitors/{id}/locations", byId(id)))).items,
+    refetchInterval: ({ state }) =>
+      state.data?.some(({ status }) => status === "no_data") ? NO_DATA_POLL_MS : POLL_MS,
   });
 
 export const createMonitor = (body: NewMonitor) => unwrap(api.POST("/monitors", { body }));
@@ -87,6 +97,13 @@ export async function changeMonitors(action: BulkAction, ids: string[]) {
 }
 
 export const checkMonitor = (id: string) => unwrap(api.POST("/monitors/{id}/check", byId(id)));
+
+/** Runs a check that is not saved. The secrets that it leaves out are those of `monitor_id`. */
+export const tryMonitor = (body: Body<"/monitors/try", "post">, monitor_id?: string) =>
+  unwrap(api.POST("/monitors/try", { params: { query: { monitor_id } }, body }));
+
+export const replacePingUrl = (id: string) =>
+  unwrap(api.POST("/monitors/{id}/replace-ping-url", byId(id)));
 
 export const useLatency = (id: string, from: string, to: string) =>
   useQuery({

@@ -63,10 +63,10 @@ export function useCommands(searching: boolean, responses: Responses) {
       detail: SERVICE_STATUS[status].label,
       icon: Boxes,
     })),
-    Monitors: ((deep && monitors.data) || []).map(({ id, name, url }) => ({
+    Monitors: ((deep && monitors.data) || []).map(({ id, name, target }) => ({
       ...go(`/monitors/${id}`),
       label: name,
-      detail: url,
+      detail: target,
       icon: Activity,
     })),
     Organizations: organizations

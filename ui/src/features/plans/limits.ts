@@ -42,6 +42,11 @@ export const FEATURES = {
     noun: "password-protected and members-only pages",
     loss: "Locked pages stay locked, but no other page can be locked",
   },
+  private_probes: {
+    label: "Private probes",
+    noun: "private probes",
+    loss: "Private probes pause, and monitors that only they check have no data",
+  },
 };
 export type Feature = keyof typeof FEATURES;
 export const FEATURE_NAMES = Object.keys(FEATURES) as Feature[];

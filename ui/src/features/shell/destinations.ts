@@ -16,6 +16,7 @@ import {
   type LucideIcon,
   Mail,
   Plug,
+  RadioTower,
   ScrollText,
   Settings,
   Siren,
@@ -45,6 +46,7 @@ const GROUPS: Record<string, Destination[]> = {
   Monitoring: [
     { href: "/monitors", label: "Monitors", icon: Activity, key: "m", need: "respond" },
     { href: "/services", label: "Services", icon: Boxes, key: "s", need: "respond" },
+    { href: "/probes", label: "Probes", icon: RadioTower, key: "f", need: "respond" },
     { href: "/reports", label: "Reports", icon: FileChartColumn, key: "r", need: "respond" },
   ],
   Customers: [

@@ -2,7 +2,7 @@
 import { Link } from "wouter";
 import type { Incident } from "../../../api/types";
 import { Section } from "../../../components/Screen";
-import { formatMillis } from "../../../format/numbers";
+import { Evidence } from "../../monitors/Evidence";
 
 export function Cause({ incident }: { incident: Incident }) {
   const { cause, evidence, monitor_id } = incident;
@@ -14,38 +14,8 @@ export function Cause({ incident }: { incident: Incident }) {
           <code className="prose">{cause}</code>
           {monitor_id && <Link href={`/monitors/${monitor_id}`}>View monitor</Link>}
         </div>
-        {evidence && <Evidence {...evidence} />}
+        {evidence && <Evidence evidence={evidence} />}
       </div>
     </Section>
-  );
-}
-
-function Evidence(evidence: NonNullable<Incident["evidence"]>) {
-  const { status_code, first_byte_ms, response_time_ms, excerpt } = evidence;
-  const figures = {
-    Reply: status_code === null ? "None" : `HTTP ${status_code}`,
-    "First byte": first_byte_ms === null ? "–" : formatMillis(first_byte_ms),
-    Total: formatMillis(response_time_ms),
-  };
-  return (
-    <>
-      <dl className="evidence">
-        {Object.entries(figures).map(([label, value]) => (
-          <div key={label}>
-            <dt className="hint">{label}</dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
-      </dl>
-      {excerpt && (
-        <figure className="excerpt">
-          <figcaption className="hint">The reply began</figcaption>
-          {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so a keyboard must reach it. */}
-          <pre className="mono prose" tabIndex={0}>
-            {excerpt}
-          </pre>
-        </figure>
-      )}
-    </>
   );
 }

@@ -1,6 +1,8 @@
 // The monitor's response times before and after the incident began.
 import type { Incident } from "../../../api/types";
 import { Section } from "../../../components/Screen";
+import { useMonitor } from "../../monitors/api";
+import { isTimed } from "../../monitors/kinds";
 import { LatencyChart } from "../../monitors/latency/LatencyChart";
 import { useNow } from "./useNow";
 
@@ -9,6 +11,8 @@ const HOUR = 60 * MINUTE;
 
 export function LatencyAround({ incident, monitorId }: { incident: Incident; monitorId: string }) {
   const now = useNow(MINUTE);
+  const kind = useMonitor(monitorId).data?.kind;
+  if (kind && !isTimed(kind)) return null;
   const start = Date.parse(incident.started_at);
   // Past a day the server has a point per hour, and so few would not make a line.
   const reach = now - start < 24 * HOUR ? HOUR : 12 * HOUR;

@@ -1,48 +1,12 @@
-// The method, headers and body of a monitor's request.
-import "./monitors.css";
+// The headers that a monitor sends.
 import { Plus, X } from "lucide-react";
 import { useId } from "react";
-import { Button } from "../../components/Button";
-import { SelectField, TextArea, verbatim } from "../../components/form/fields";
-import type { Binding, FormState } from "../../components/form/useForm";
-import { Notice } from "../../components/Notice";
-import type { HeaderRow, MonitorValues } from "./values";
+import { Button } from "../../../components/Button";
+import { verbatim } from "../../../components/form/fields";
+import type { Binding } from "../../../components/form/useForm";
+import type { HeaderRow } from "./values";
 
-const METHODS = Object.fromEntries(
-  ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"].map((method) => [method, method]),
-);
-
-export function RequestFields({ form, open }: { form: FormState<MonitorValues>; open: boolean }) {
-  const body = form.field("body");
-  return (
-    <details open={open}>
-      <summary>Method, headers and body</summary>
-      <div className="form-group">
-        <SelectField label="Method" options={METHODS} {...form.field("method")} />
-        <Headers {...form.field("headers")} />
-        {body.value === null ? (
-          <Notice
-            tone={body.error ? "major" : "neutral"}
-            action={<Button onClick={() => body.onChange("")}>Replace or remove</Button>}
-          >
-            {body.error ?? "A body is saved. It may hold credentials, so it is not shown."}
-          </Notice>
-        ) : (
-          <TextArea
-            label="Body"
-            className="mono"
-            optional
-            {...verbatim}
-            {...body}
-            value={body.value}
-          />
-        )}
-      </div>
-    </details>
-  );
-}
-
-function Headers({ value: rows, onChange, error }: Binding<HeaderRow[]>) {
+export function HeadersField({ value: rows, onChange, error }: Binding<HeaderRow[]>) {
   const errorId = useId();
   const edit = (key: number, change: Partial<HeaderRow>) =>
     onChange(rows.map((row) => (row.key === key ? { ...row, ...change } : row)));
@@ -51,7 +15,7 @@ function Headers({ value: rows, onChange, error }: Binding<HeaderRow[]>) {
   return (
     <fieldset>
       <legend>Headers</legend>
-      <div className="headers">
+      <div className="row-editor">
         {rows.map(({ key, name, value }, index) => (
           <div key={key} className="inline-fields">
             <input
