@@ -120,6 +120,7 @@ test("the monitor form works on Free, warns of a full service, and offers what i
     ["Schedules", "New schedule", "does not include on-call schedules"],
     ["Escalation", "New policy", "does not include on-call schedules"],
     ["API keys", "New API key", "does not include API keys"],
+    ["Probes", "New probe", "does not include private probes"],
     ["Team", "Invite", "allows 1 member"],
   ]) {
     await link(page, screen).click();

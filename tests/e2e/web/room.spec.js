@@ -40,7 +40,9 @@ test("the room shows an outage's evidence and paging, and is escalated, snoozed 
   await rows(page, "Open incidents").getByRole("link").click();
   const response = region(page, "Response");
   await expect(response).toContainText(/Paged Ana\. Escalates in \d+m/);
-  await expect(region(page, "Cause")).toContainText(/HTTP 503First byte.*Out of order/);
+  await expect(region(page, "Cause")).toContainText(
+    /HTTP 503Address127\.0\.0\.1.*Connect.*First byte.*Out of order/,
+  );
   await expect(page.getByRole("img", { name: /^Response times.*with a line at/ })).toBeVisible();
   await expect(region(page, "Timeline")).toContainText("skipped: nobody is on call in Nights");
 

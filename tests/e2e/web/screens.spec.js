@@ -61,6 +61,7 @@ async function populate(api, target) {
     name: MARKUP,
     escalation_policy_id: policy.id,
   });
+  await api("POST", "/probes", { name: MARKUP });
   await api("POST", "/api-keys", { name: MARKUP });
   await api("PATCH", "/account", { display_name: MARKUP });
   await api("PATCH", "/settings", { name: MARKUP });
@@ -73,6 +74,7 @@ async function populate(api, target) {
     `monitors/${monitor.id}`,
     `monitors/${monitor.id}/edit`,
     "services",
+    "probes",
     "pages",
     ...["general", "access", "branding", "domain", "share"].map(
       (tab) => `pages/${second.id}/${tab}`,

@@ -81,6 +81,7 @@ test("a member responds but does not configure, and sees a promotion and a remov
   for (const screen of [
     "Monitors",
     "Services",
+    "Probes",
     "Pages",
     "Subscribers",
     "Schedules",
