@@ -8,6 +8,10 @@ const CONSOLE: &str = "../ui/dist";
 const COMMANDS: &[&str] = &[
     "session",
     "choose_server",
+    "sso_provider",
+    "authorize_sso",
+    "redeem_sso",
+    "cancel_sso",
     "api_request",
     "subscribe",
     "open_external",

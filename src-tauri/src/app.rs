@@ -138,7 +138,7 @@ impl App {
                 return Err(Error::NoHttps(origin));
             }
             outcome => outcome?,
-        }
+        };
 
         let mut server = self.server().await?.lock().await;
         self.save(&origin)?;
@@ -149,6 +149,12 @@ impl App {
         }
         drop(server);
         self.session().await
+    }
+
+    /// Names the single sign-on of a server that has only been typed, without choosing it.
+    pub async fn sso_provider(&self, address: &str) -> Result<Option<String>> {
+        let client = Client::new(address.parse()?, self.keychain.clone())?;
+        Ok(client.sso_provider().await?.map(|provider| provider.name))
     }
 
     async fn server(&self) -> Result<&Mutex<Option<Server>>> {

@@ -35,6 +35,14 @@ pub enum Error {
     ForbiddenLink,
     #[error("Could not open the browser: {0}")]
     Browser(#[source] std::io::Error),
+    #[error("This server does not offer single sign-on.")]
+    NoSso,
+    #[error("Could not start single sign-on: {0}")]
+    SsoStart(#[source] std::io::Error),
+    #[error("{0}")]
+    SsoRefused(String),
+    #[error("The sign-in was not finished in the browser. Try again.")]
+    SsoAbandoned,
     #[error("Could not save the settings: {0}")]
     SaveSettings(#[source] std::io::Error),
     #[error("Could not save the file in Downloads: {0}")]
@@ -55,7 +63,9 @@ impl Error {
             Self::Refused(_) => "refused",
             Self::UnreadableReply(_) | Self::EventTooLarge => "unreadable_reply",
             Self::ForbiddenRequest | Self::ForbiddenLink => "forbidden",
+            Self::NoSso | Self::SsoRefused(_) | Self::SsoAbandoned => "sso_failed",
             Self::Browser(_)
+            | Self::SsoStart(_)
             | Self::SaveSettings(_)
             | Self::SaveFile(_)
             | Self::StartAtLogin(_)

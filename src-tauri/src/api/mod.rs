@@ -3,6 +3,7 @@
 mod departures;
 mod me;
 mod proxy;
+mod sso;
 #[cfg(test)]
 mod tests;
 mod watching;
@@ -59,6 +60,7 @@ pub struct Client {
     sign_in: watch::Sender<SignIn>,
     departures: Departures,
     doubt: Notify,
+    sso: sso::Attempt,
 }
 
 impl Client {
@@ -71,6 +73,7 @@ impl Client {
             sign_in: watch::Sender::new(SignIn::Absent),
             departures: Departures::default(),
             doubt: Notify::new(),
+            sso: sso::Attempt::default(),
         })
     }
 
@@ -110,14 +113,15 @@ impl Client {
         }
     }
 
-    /// Checks that what answers is a Belfry server, before anyone types a password for it.
-    pub async fn identify(&self) -> Result<()> {
+    /// Checks that what answers is a Belfry server, before anyone types a password for it, and gives
+    /// what it says of itself.
+    pub async fn identify(&self) -> Result<Value> {
         let response = self.http().get(self.origin.api("/server")).timeout(SHORT_TIMEOUT).send().await?;
         if response.status().is_server_error() {
             return Err(Error::Refused(response.status()));
         }
         match response.json::<Value>().await {
-            Ok(info) if info["product"] == "belfry" => Ok(()),
+            Ok(info) if info["product"] == "belfry" => Ok(info),
             _ => Err(Error::NotBelfry(self.origin.clone())),
         }
     }

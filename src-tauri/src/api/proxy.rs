@@ -73,12 +73,17 @@ impl Client {
 
         let mut reply = read_reply(response).await?;
         // Any way of signing in is covered, including those that a newer server adds.
-        if route.starts_with("/auth/")
-            && let Some(tokens) = take_tokens(&mut reply.body)
-        {
-            self.begin(tokens).await;
+        if route.starts_with("/auth/") {
+            self.keep_tokens(&mut reply).await;
         }
         Ok(reply)
+    }
+
+    /// Signs in if the reply has tokens, which are taken out of it.
+    pub(super) async fn keep_tokens(&self, reply: &mut ApiReply) -> bool {
+        let Some(tokens) = take_tokens(&mut reply.body) else { return false };
+        self.begin(tokens).await;
+        true
     }
 
     /// If the request ends this sign-in, the keychain is empty by the time the console has the reply.
@@ -111,7 +116,7 @@ fn hints_at_other_organizations(method: &Method, route: &str) -> bool {
         .any(|start| route.starts_with(start))
 }
 
-async fn read_reply(response: Response) -> Result<ApiReply> {
+pub(super) async fn read_reply(response: Response) -> Result<ApiReply> {
     let header = |name: &'static str| Some((name, response.headers().get(name)?.to_str().ok()?.to_owned()));
     Ok(ApiReply {
         status: response.status().as_u16(),

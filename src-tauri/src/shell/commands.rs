@@ -9,8 +9,10 @@ use serde::{Deserialize, Serialize};
 use tauri::ipc::{Channel, InvokeBody, Request};
 use tauri::{AppHandle, Manager, State};
 use tauri_plugin_autostart::AutoLaunchManager;
+use url::Url;
 
 use super::screen::Screen;
+use super::window;
 use crate::alerts::Alert;
 use crate::api::{ApiReply, ApiRequest};
 use crate::app::{App, Session};
@@ -28,6 +30,32 @@ pub async fn session(app: State<'_, App>) -> Result<Session> {
 #[tauri::command]
 pub async fn choose_server(app: State<'_, App>, address: String) -> Result<Session> {
     app.choose_server(&address).await
+}
+
+#[tauri::command]
+pub async fn sso_provider(app: State<'_, App>, address: String) -> Result<Option<String>> {
+    app.sso_provider(&address).await
+}
+
+/// Returns once the browser is back, or with false once the person has cancelled.
+#[tauri::command]
+pub async fn authorize_sso(shell: AppHandle, app: State<'_, App>) -> Result<bool> {
+    let outcome = app.client().await?.authorize_sso(open_in_browser).await;
+    if matches!(outcome, Ok(true) | Err(Error::SsoRefused(_))) {
+        window::raise(&shell);
+    }
+    outcome
+}
+
+#[tauri::command]
+pub async fn redeem_sso(app: State<'_, App>, code: Option<String>) -> Result<ApiReply> {
+    app.client().await?.redeem_sso(code).await
+}
+
+#[tauri::command]
+pub async fn cancel_sso(app: State<'_, App>) -> Result<()> {
+    app.client().await?.cancel_sso();
+    Ok(())
 }
 
 /// Takes bytes and not JSON, in which an upload would be millions of numbers.
@@ -51,7 +79,10 @@ pub async fn subscribe(screen: State<'_, Arc<Screen>>, channel: Channel<Message>
 
 #[tauri::command]
 pub async fn open_external(url: String) -> Result<()> {
-    let url = web_link(&url).ok_or(Error::ForbiddenLink)?;
+    open_in_browser(&web_link(&url).ok_or(Error::ForbiddenLink)?)
+}
+
+fn open_in_browser(url: &Url) -> Result<()> {
     open::that_detached(url.as_str()).map_err(Error::Browser)
 }
 

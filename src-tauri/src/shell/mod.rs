@@ -35,6 +35,10 @@ pub fn run(preset: Option<Origin>) -> tauri::Result<()> {
         .invoke_handler(tauri::generate_handler![
             commands::session,
             commands::choose_server,
+            commands::sso_provider,
+            commands::authorize_sso,
+            commands::redeem_sso,
+            commands::cancel_sso,
             commands::api_request,
             commands::subscribe,
             commands::open_external,

@@ -25,6 +25,9 @@ pub struct State {
     pub refuse_renewal: Option<StatusCode>,
     pub refuse_lists: bool,
     pub impostor: bool,
+    /// That field of `/server`.
+    pub sso: Value,
+    pub last_login: Value,
     /// What signing in is refused with.
     pub login_problem: Option<&'static str>,
     /// Answers every request that names an organization or lists them, as a proxy might.
@@ -120,11 +123,14 @@ impl State {
         let refusal = self.refusal(&named);
         match uri.path().strip_prefix(API_ROOT).unwrap() {
             "/server" if self.impostor => "<h1>It works</h1>".into_response(),
-            "/server" => Json(json!({ "product": "belfry" })).into_response(),
-            "/auth/login" | "/auth/register" => match self.login_problem {
-                Some(problem) => (StatusCode::UNAUTHORIZED, problem).into_response(),
-                None => self.issue_tokens(),
-            },
+            "/server" => Json(json!({ "product": "belfry", "sso": self.sso })).into_response(),
+            "/auth/login" | "/auth/register" | "/auth/sso" => {
+                self.last_login = fields;
+                match self.login_problem {
+                    Some(problem) => (StatusCode::UNAUTHORIZED, problem).into_response(),
+                    None => self.issue_tokens(),
+                }
+            }
             "/auth/forgot-password" | "/auth/invitation" | "/billing/plans" => StatusCode::OK.into_response(),
             "/auth/refresh" => self.renew(&token),
             "/auth/logout" => {
