@@ -339,8 +339,10 @@ CREATE TABLE monitor_states (
     latency TEXT NOT NULL,
     votes TEXT NOT NULL,
     is_disputed BOOLEAN NOT NULL,
+    waiting_since BIGINT,
     expiry TEXT,
     warned_days BIGINT,
+    warned_at BIGINT,
     pulse TEXT,
     checked_at BIGINT
 ) WITHOUT ROWID;

@@ -18,6 +18,8 @@ pub enum Signal {
     Monitor(OrganizationId, MonitorId),
     /// Every place but the one named should check this monitor now.
     Recheck(MonitorId, Option<Location>),
+    /// A probe has a new stream on this node, which ends its earlier ones there.
+    ProbeConnected(ProbeId),
     /// Someone waits for a probe to make a check.
     Trial(ProbeId, uuid::Uuid),
     Outbox(Lane),
@@ -51,7 +53,10 @@ impl Signals {
 
 /// Acts on a signal in this process.
 pub fn raise(app: &App, signal: Signal) {
-    if matches!(signal, Signal::Monitor(..) | Signal::Recheck(..) | Signal::Trial(..)) {
+    if matches!(
+        signal,
+        Signal::Monitor(..) | Signal::Recheck(..) | Signal::Trial(..) | Signal::ProbeConnected(_)
+    ) {
         let _ = app.signals.probes.0.send(signal);
     }
     match signal {
@@ -69,7 +74,7 @@ pub fn raise(app: &App, signal: Signal) {
         Signal::Domains => app.signals.domains.notify_one(),
         Signal::Monitor(_, id) => app.signals.monitors.put(id),
         Signal::Recheck(id, asker) if asker != Some(Location::SERVER) => app.signals.rechecks.put(id),
-        Signal::Recheck(..) | Signal::Trial(..) => {}
+        Signal::Recheck(..) | Signal::Trial(..) | Signal::ProbeConnected(_) => {}
         Signal::Outbox(lane) => app.signals.lane(lane).notify_one(),
     }
 }

@@ -106,7 +106,7 @@ async fn a_ping_that_was_due_while_the_server_was_away_is_excused_once() {
     let monitor = bench.heartbeat(json!({ "interval_seconds": HOUR })).await;
     bench.ping(&monitor, "").await;
     bench.world.skip(HOUR + 10 * MINUTE);
-    bench.world.step().await;
+    assert_eq!(bench.subjects().await, ["See whether Backup ran"]);
     let now = bench.ana.reload("/monitors", &monitor).await;
     assert_eq!(
         [now.text("status"), now.text("no_data_reason")],
@@ -138,4 +138,17 @@ async fn a_paused_heartbeat_expects_nothing_and_an_old_address_does_nothing() {
         .await
         .fails(404, "not_found");
     assert!(bench.ana.list("/incidents").await.is_empty());
+}
+
+#[tokio::test]
+async fn a_job_that_is_run_again_by_hand_leaves_no_incident_open_to_hide_the_next_failure() {
+    let mut bench = Bench::new().await;
+    let monitor = bench.heartbeat(json!({ "cron": "0 4 * * *" })).await;
+    for ending in ["/1", "", "/1", ""] {
+        bench.ping(&monitor, ending).await;
+    }
+    bench.wait(HOUR).await;
+    bench.subjects().await;
+    bench.ping(&monitor, "/1").await;
+    assert_eq!(bench.subjects().await, ["[Critical] Shop is down"]);
 }

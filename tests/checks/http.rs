@@ -274,6 +274,9 @@ async fn credentials_are_sent_and_never_shown_again() {
         let seen = bench.target.seen().pop().unwrap();
         assert_eq!((seen.header("authorization"), seen.method.as_str()), (header, "PUT"));
         assert_eq!(tried["result"]["status"], "up");
+        let elsewhere = json!({ "url": Target::start().await.url });
+        let refused = bench.ana.post(&format!("/monitors/try?monitor_id={}", monitor.id()), elsewhere).await;
+        refused.blames(if header.starts_with("Basic") { "password" } else { "bearer_token" });
         let stored = bench.ana.reload("/monitors", &monitor).await;
         assert_eq!((stored.text("method"), &stored["last_check"]), ("GET", &Value::Null));
     }

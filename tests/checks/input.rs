@@ -22,6 +22,7 @@ async fn bad_settings_are_refused_at_their_field() {
         (http(json!({ "locations": ["server"], "quorum": 2 })), "quorum"),
         (http(json!({ "method": "HEAD", "assertions": [assertion("json|a|exists|")] })), "assertions"),
         asserting("body||matches|(a"),
+        asserting(r"body||matches|(?i)[\s\S][\s\S][\s\S][\s\S][\s\S][\s\S][\s\S][\s\S][\s\S]"),
         asserting("body||contains|"),
         asserting("body||less_than|1"),
         asserting("json|$..a|exists|"),

@@ -2,7 +2,7 @@
 
 use std::{net::SocketAddr, process::Command};
 
-use tokio::net::{TcpSocket, TcpStream};
+use tokio::net::{TcpSocket, TcpStream, UdpSocket};
 
 use super::{Bench, and};
 use crate::harness::*;
@@ -140,4 +140,32 @@ async fn hosted_mode_keeps_every_kind_from_private_addresses() {
         assert!(verdict.contains("This server reaches public addresses only"), "{fields}: {verdict}");
     }
     assert!(bench.target.seen().is_empty());
+}
+
+#[tokio::test]
+async fn a_slow_ipv4_answer_is_waited_for() {
+    let (dns, front) =
+        (Dnsmasq::start().await, std::sync::Arc::new(UdpSocket::bind("127.0.0.1:0").await.unwrap()));
+    let bench =
+        Bench::on(World::with(&[("BELFRY_DNS_SERVERS", &front.local_addr().unwrap().to_string())]).await)
+            .await;
+    tokio::spawn(async move {
+        loop {
+            let (mut message, front) = (Vec::with_capacity(1500), front.clone());
+            let asker = front.recv_buf_from(&mut message).await.unwrap().1;
+            tokio::spawn(async move {
+                if message.windows(9).any(|part| part == b"test\0\0\x01\0\x01") {
+                    tokio::time::sleep(std::time::Duration::from_millis(250)).await;
+                }
+                let back = UdpSocket::bind("127.0.0.1:0").await?;
+                back.send_to(&std::mem::replace(&mut message, Vec::with_capacity(1500)), dns.address).await?;
+                back.recv_buf(&mut message).await?;
+                front.send_to(&message, asker).await
+            });
+        }
+    });
+    assert_eq!(
+        bench.verdict(json!({ "url": bench.target.url.replace("127.0.0.1", "both.test") })).await,
+        "up"
+    );
 }

@@ -242,3 +242,56 @@ async fn a_private_probe_serves_its_tenant_only_and_a_region_serves_all() {
     office.upload(json!({})).await.exceeds("private_probes", "team");
     assert!(ana.reload("/probes", &office.probe).await["paused_reason"].is_string());
 }
+
+#[tokio::test]
+async fn a_lone_place_makes_an_outage_only_from_when_it_is_alone_and_until_another_is_back() {
+    let mut scene = Scene::new(&["Paris", "Tokyo"], json!({})).await;
+    assert_eq!(scene.live(100, "-+").await, "up");
+    assert_eq!(scene.live(60, "- ").await, "down");
+    assert_eq!(scene.bench.ana.list("/incidents").await[0]["started_at"], "2026-03-10T12:02:35Z");
+    assert_eq!(scene.live(5, "-+").await, "up");
+}
+
+#[tokio::test]
+async fn an_outage_outlasts_the_silence_of_a_place_that_saw_it_however_many_pass() {
+    let mut scene = Scene::new(&["Paris", "Tokyo", "Ohio", "Lima"], json!({})).await;
+    assert_eq!(scene.live(20, "--++").await, "down");
+    assert_eq!(scene.live(120, "- ++").await, "down");
+    assert_eq!(scene.live(5, "-+++").await, "up");
+}
+
+#[tokio::test]
+async fn after_the_servers_absence_a_place_that_always_fails_waits_for_the_others() {
+    let mut scene = Scene::new(&["Paris", "Tokyo", "Ohio"], json!({})).await;
+    scene.live(30, "-++").await;
+    scene.bench.world.skip(HOUR);
+    assert_eq!(scene.live(40, "-  ").await, "up");
+    assert_eq!(scene.live(5, "-++").await, "up");
+    assert!(scene.bench.ana.list("/incidents").await.is_empty());
+}
+
+#[tokio::test]
+async fn a_probe_that_is_connected_but_sends_no_results_leaves_no_data() {
+    let mut scene = Scene::new(&["Paris"], json!({})).await;
+    scene.live(5, "+").await;
+    for _ in 0..8 {
+        scene.bench.world.run_for(20).await;
+        scene.voices[0].send(Vec::new()).await;
+    }
+    assert_eq!(scene.bench.status(&scene.monitor).await, "pending");
+    assert_eq!(scene.bench.subjects().await, ["Web is not being checked"]);
+}
+
+#[tokio::test]
+async fn ever_new_certificates_bring_one_warning_in_twelve_hours() {
+    let mut scene = Scene::new(&["Paris"], json!({})).await;
+    let now = now(&scene.bench.world);
+    let results = (1..=5).map(|turn| {
+        let mut sent = result(&scene.monitor, true, 9, Time(now.0 - 10 + turn));
+        let expiry = json!({ "kind": "certificate", "name": "shop.test", "expires_at": Time(now.0 + turn * 86_400_000) });
+        sent["finding"]["made"]["expiry"] = expiry;
+        sent
+    });
+    scene.voices[0].send(results.collect()).await;
+    assert_eq!(scene.bench.subjects().await.len(), 1);
+}

@@ -29,6 +29,8 @@ text_enum! {
         NotMatches = "not_matches",
         LessThan = "less_than",
         GreaterThan = "greater_than",
+        AtMost = "at_most",
+        AtLeast = "at_least",
         Exists = "exists",
         NotExists = "not_exists",
     }
@@ -62,6 +64,17 @@ fn number(text: &str) -> Option<f64> {
 pub fn vet(assertions: &mut [Assertion]) -> Result {
     if assertions.len() > 20 {
         return Err(Error::invalid("assertions", "Use at most 20 assertions."));
+    }
+    // Patterns are compiled inside a write transaction, so what they may cost is bounded beforehand.
+    let is_pattern =
+        |each: &&Assertion| matches!(each.comparison, Comparison::Matches | Comparison::NotMatches);
+    let patterns =
+        Vec::from_iter(assertions.iter().filter(is_pattern).filter_map(|each| each.value.as_deref()));
+    if patterns.len() > 4 || patterns.into_iter().map(Pattern::folds).sum::<usize>() > 8 {
+        return Err(Error::invalid(
+            "assertions",
+            "Use at most 4 patterns, with at most 8 classes where case is ignored.",
+        ));
     }
     (1..).zip(assertions).try_for_each(|(place, assertion)| {
         assertion.vet().map_err(|fault| Error::invalid("assertions", format!("Assertion {place}: {fault}")))
@@ -114,8 +127,10 @@ impl Assertion {
             (Source::ResponseTime, comparison) if comparison != LessThan => {
                 "A response time takes less_than."
             }
-            (Source::Body, LessThan | GreaterThan | Exists | NotExists) => "The body is compared as text.",
-            (_, LessThan | GreaterThan) if number(&value).is_none() => "Enter a number.",
+            (Source::Body, LessThan | GreaterThan | AtMost | AtLeast | Exists | NotExists) => {
+                "The body is compared as text."
+            }
+            (_, LessThan | GreaterThan | AtMost | AtLeast) if number(&value).is_none() => "Enter a number.",
             (_, Contains | NotContains | Matches | NotMatches) if value.is_empty() => {
                 "Enter what to look for."
             }
@@ -181,6 +196,8 @@ impl Assertion {
             NotMatches => (!is_matched()?, "it not to match "),
             LessThan => (numbers.is_some_and(|(found, wanted)| found < wanted), "less than "),
             GreaterThan => (numbers.is_some_and(|(found, wanted)| found > wanted), "more than "),
+            AtMost => (numbers.is_some_and(|(found, wanted)| found <= wanted), "at most "),
+            AtLeast => (numbers.is_some_and(|(found, wanted)| found >= wanted), "at least "),
             Exists => (true, ""),
             NotExists => return Err(format!("{name} is present")),
         };

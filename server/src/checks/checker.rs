@@ -112,6 +112,21 @@ impl Checker {
             }
         };
         let Run { mut evidence, expiry, concern, .. } = run;
+        let verdict = verdict.and_then(|()| {
+            let Some((expiry, least)) = expiry.as_ref().zip(check.min_validity_seconds) else {
+                return Ok(());
+            };
+            let (left, least) = (expiry.expires_at.since(checked_at), Duration::from_secs(least as u64));
+            let words = || {
+                format!(
+                    "The {} expires in {}, expected over {}",
+                    expiry.kind.as_str(),
+                    clock::spell(left),
+                    clock::spell(least)
+                )
+            };
+            if left > least { Ok(()) } else { Err(Failure::Theirs(words())) }
+        });
         evidence.response_time_ms = took.as_millis() as i64;
         let slowness = check.degraded_after_ms.filter(|limit| evidence.response_time_ms > *limit);
         let slowness =

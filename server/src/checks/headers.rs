@@ -56,7 +56,7 @@ impl Check {
         Ok(())
     }
 
-    pub(super) fn shown_headers(&self) -> BTreeMap<String, Option<String>> {
+    pub fn shown_headers(&self) -> BTreeMap<String, Option<String>> {
         let shown = |name: &str| HARMLESS.iter().any(|harmless| harmless.eq_ignore_ascii_case(name));
         self.headers.iter().map(|(name, value)| (name.clone(), shown(name).then(|| value.clone()))).collect()
     }

@@ -69,7 +69,7 @@ impl MonitorKind {
             "ignore_tls_errors" | "ca_certificate" | "client_certificate" | "client_key" => {
                 &[Http, Tcp, Tls, WebSocket, Grpc]
             }
-            "warn_before_expiry" => &[Http, Tcp, Tls, WebSocket, Grpc, Domain],
+            "warn_before_expiry" | "min_validity_seconds" => &[Http, Tcp, Tls, WebSocket, Grpc, Domain],
             "ip_version" => &[Http, Tcp, Tls, Ping, WebSocket, Grpc],
             "degraded_after_ms" => &[Http, Tcp, Tls, Dns, Ping, WebSocket, Grpc],
             "locations" | "quorum" => &[Http, Tcp, Tls, Dns, Ping, WebSocket, Grpc, Statuspage],

@@ -10,6 +10,14 @@ const CACHE_LIMIT: usize = 1 << 20;
 pub struct Pattern(DFA);
 
 impl Pattern {
+    /// How many classes it may have to fold to ignore case, each of which can take milliseconds.
+    pub fn folds(source: &str) -> usize {
+        let sets_flag =
+            |group: &str| group.split([':', ')', '<']).next().is_some_and(|flags| flags.contains('i'));
+        let classes = source.matches('[').count() + source.to_lowercase().matches(r"\p").count();
+        if source.split('(').skip(1).filter(|group| group.contains('?')).any(sets_flag) { classes } else { 0 }
+    }
+
     pub fn new(source: &str) -> Result<Self, String> {
         let limits = DFA::config().cache_capacity(CACHE_LIMIT).minimum_cache_clear_count(Some(1));
         let built = DFA::builder()

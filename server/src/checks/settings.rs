@@ -33,6 +33,7 @@ pub struct Check {
 // A field added later needs a serde default, for what is stored and for what older servers send to probes.
 /// The part that staff may read.
 #[derive(Clone, Serialize, Deserialize, ToSchema)]
+#[schema(as = CheckSettings)]
 pub struct Settings {
     /// Empty for a kind that has none.
     pub url: String,
@@ -51,6 +52,7 @@ pub struct Settings {
     pub ignore_tls_errors: bool,
     pub ca_certificate: Option<String>,
     pub client_certificate: Option<String>,
+    pub min_validity_seconds: Option<i64>,
     pub ip_version: IpVersion,
     pub degraded_after_ms: Option<i64>,
     pub expect: Option<String>,
@@ -81,6 +83,7 @@ impl Default for Settings {
             ignore_tls_errors: false,
             ca_certificate: None,
             client_certificate: None,
+            min_validity_seconds: None,
             ip_version: IpVersion::Any,
             degraded_after_ms: None,
             expect: None,
@@ -140,6 +143,7 @@ impl Check {
         self.vet_credentials()?;
         self.trust()?;
         text::within("degraded_after_ms", self.degraded_after_ms.unwrap_or(1), 1..=60_000)?;
+        text::within("min_validity_seconds", self.min_validity_seconds.unwrap_or(1), 1..=366 * 86_400)?;
         let host = Url::parse(&self.url).map_or(self.host.clone(), |url| egress::bare_host(&url));
         if host.parse().is_ok_and(|address| !self.ip_version.covers(address)) {
             return Err(Error::invalid("ip_version", "The address is of the other version."));
@@ -190,6 +194,12 @@ impl Check {
             self.client_certificate.as_deref(),
             self.client_key.as_deref(),
         )
+    }
+
+    /// Whom its credentials are for.
+    pub fn site(&self) -> (String, Option<u16>) {
+        let of_url = |url: Url| (egress::bare_host(&url), url.port_or_known_default());
+        Url::parse(&self.url).map_or((self.host.clone(), self.port), of_url)
     }
 
     /// A name for a monitor that was given none.

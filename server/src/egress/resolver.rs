@@ -18,8 +18,10 @@ use reqwest::dns::{Addrs, Name, Resolve, Resolving};
 
 use super::{Failure, IpVersion, display_name, policy::Policy};
 
-/// How long one address family may lag behind the other. Some name servers never answer for AAAA.
+/// How long IPv6 addresses may lag behind. Some name servers never answer for AAAA.
 const STRAGGLER: Duration = Duration::from_millis(100);
+/// IPv4 addresses get far longer, since many machines can reach no others.
+const SLOW_IPV4: Duration = Duration::from_secs(3);
 /// Bounds the sockets that one check can hold.
 const MOST_PER_FAMILY: usize = 4;
 
@@ -104,12 +106,13 @@ impl Resolver {
 
     async fn both_families(&self, host: &str) -> Result<Vec<IpAddr>, NetError> {
         let (v4, v6) = (pin!(self.family(host, RecordType::A)), pin!(self.family(host, RecordType::AAAA)));
-        let (first, other) = match select(v4, v6).await {
-            Either::Left((first, other)) | Either::Right((first, other)) => (first, other),
+        let (first, other, patience) = match select(v4, v6).await {
+            Either::Left((first, other)) => (first, other, STRAGGLER),
+            Either::Right((first, other)) => (first, other, SLOW_IPV4),
         };
         match first {
             Ok(mut found) if !found.is_empty() => {
-                found.extend(tokio::time::timeout(STRAGGLER, other).await.into_iter().flatten().flatten());
+                found.extend(tokio::time::timeout(patience, other).await.into_iter().flatten().flatten());
                 Ok(found)
             }
             _ => other.await,
@@ -140,10 +143,18 @@ impl Resolver {
             let none = format!("The name {} has no {family}address in DNS", display_name(host, None));
             return Err(refusal.map_or(Failure::Theirs(none), Failure::Refused));
         }
+        if found.iter().all(|address| address.is_ipv6() && !has_route(*address)) {
+            return Err(Failure::Ours("This machine has no route to IPv6 addresses".into()));
+        }
         let (v4, v6): (Vec<_>, Vec<_>) = found.into_iter().partition(IpAddr::is_ipv4);
         let turns = (0..MOST_PER_FAMILY).flat_map(|index| [v4.get(index), v6.get(index)]);
         Ok(Addresses(turns.flatten().copied().collect()))
     }
+}
+
+/// Connecting a datagram socket only looks in the routing table. Nothing is sent.
+fn has_route(address: IpAddr) -> bool {
+    std::net::UdpSocket::bind("[::]:0").and_then(|socket| socket.connect((address, 9))).is_ok()
 }
 
 impl Resolve for Resolver {

@@ -43,10 +43,10 @@ macro_rules! rate_limits {
         impl RateLimits {
             pub fn new(enabled: bool) -> Self {
                 let limit = |burst, seconds| {
-                    let quota = Quota::with_period(Duration::from_secs(seconds)).zip(NonZeroU32::new(burst));
+                    let quota = Quota::with_period(Duration::from_secs_f64(seconds)).zip(NonZeroU32::new(burst));
                     Limit(quota.filter(|_| enabled).map(|(quota, burst)| DefaultKeyedRateLimiter::keyed(quota.allow_burst(burst))))
                 };
-                Self { $($name: limit($burst, $seconds),)+ }
+                Self { $($name: limit($burst, f64::from($seconds)),)+ }
             }
 
             /// Frees the memory of keys that have their whole burst again.
@@ -90,6 +90,8 @@ rate_limits! {
     inbound: 1000, then every 1;
     /// A probe's requests for all of its work.
     probe_link: 30, then every 2;
+    /// A private probe's uploads, in hosted mode.
+    probe_results: 200, then every 0.2;
     /// By heartbeat.
     ping: 120, then every 1;
     /// Check-now, trials and channel tests, by organization.

@@ -80,6 +80,8 @@ inputs! {
         /// In PEM form. Never returned.
         client_key: String,
         starttls: StartTls,
+        /// It is down when its certificate or domain ends sooner than this.
+        min_validity_seconds: i64,
         /// A check that passes but takes longer is degraded.
         degraded_after_ms: i64,
         /// What `tcp` or `websocket` sends once connected. Never returned.
@@ -107,7 +109,7 @@ pub async fn apply(
 ) -> Result {
     let (app, interval) = (change.app.clone(), monitor.interval_seconds);
     locations::choose(&app, change, monitor, patch.locations.take()).await?;
-    let check = configure(&app, change, monitor, check, &mut patch).await?;
+    let check = configure(&locations::policy(&app, change, monitor).await?, monitor, check, &mut patch)?;
     text::set(&mut monitor.service_id, patch.service_id);
     text::set_checked(&mut monitor.name, "name", patch.name, text::line)?;
     if monitor.name.is_empty() {
@@ -126,9 +128,8 @@ pub async fn apply(
 }
 
 /// Takes from `patch` all that says how the check is made.
-pub async fn configure(
-    app: &App,
-    db: &mut Tenant,
+pub fn configure(
+    policy: &Policy,
     monitor: &mut Monitor,
     mut check: Check,
     patch: &mut MonitorPatch,
@@ -167,7 +168,7 @@ pub async fn configure(
         url host method accepted_statuses assertions follow_redirects use_tls ignore_tls_errors ip_version
         record_type time_zone grace_seconds;
         nullable port expected_status keyword username ca_certificate client_certificate starttls
-        degraded_after_ms expect resolver grpc_service component cron);
+        min_validity_seconds degraded_after_ms expect resolver grpc_service component cron);
     take!(check; ; nullable body send password bearer_token client_key);
     take!(monitor; warn_before_expiry; nullable quorum);
     if let Some(headers) = patch.headers.take() {
@@ -189,7 +190,6 @@ pub async fn configure(
     }
     let most = if monitor.locations.is_empty() { 100 } else { monitor.locations.len() as i64 };
     text::within("quorum", monitor.quorum.unwrap_or(1), 1..=most)?;
-    let is_private = locations::is_private(db, monitor).await?;
-    check.vet(&if is_private { Policy::PRIVATE } else { app.egress.policy.clone() })?;
+    check.vet(policy)?;
     Ok(check)
 }

@@ -28,7 +28,9 @@ pub(super) fn warning_due(state: &State, rules: &Rules, now: Time) -> Option<i64
     let left =
         state.expiry.as_ref().filter(|expiry| rules.warns && expiry.expires_at > now)?.expires_at.since(now);
     let nearest = DAYS_AHEAD.into_iter().find(|ahead| left <= days(*ahead as u64))?;
-    state.warned_days.is_none_or(|warned| nearest < warned).then_some(nearest)
+    // A target that shows a new certificate at every check must not fill people's mail.
+    let has_rested = state.warned_at.is_none_or(|last| now.since(last) >= clock::HOUR * 12);
+    (has_rested && state.warned_days.is_none_or(|warned| nearest < warned)).then_some(nearest)
 }
 
 pub(super) async fn warn(change: &mut Change, monitor: &Monitor, state: &mut State) -> Result {
@@ -39,6 +41,7 @@ pub(super) async fn warn(change: &mut Change, monitor: &Monitor, state: &mut Sta
     if change.find::<Warning>(&subject).await?.is_some_and(|given| given.days <= ahead) {
         return Ok(());
     }
+    state.warned_at = Some(change.now);
     let warning = Warning { subject, days: ahead, expires_at: expiry.expires_at };
     change.upsert_all(&["organization_id", "subject"], &[warning]).await?;
 

@@ -12,12 +12,15 @@ use axum::{
     routing::any,
 };
 use futures_util::StreamExt;
+use serde_json::json;
 
 use super::{Monitor, MonitorView, record::settle, state::State, store};
 use crate::{
     checks::{self, Check, CheckResult, CheckStatus, Evidence, Finding, Location, MonitorKind, Outcome},
     clock::{self, MINUTE},
     http::{ClientIp, Path},
+    mail::letters::{self, Notice},
+    notices, orgs,
     prelude::*,
     timers::{self, Task},
 };
@@ -96,7 +99,22 @@ pub async fn ring(change: &mut Change, id: MonitorId, absence: Option<Time>) -> 
         false => CheckResult::new(CheckStatus::Down, Some(words), Duration::ZERO, now).into(),
     };
     pulse.from = expected + now.since(pulse.due_at);
+    if finding.result().is_none() {
+        report_doubt(change, &monitor).await?;
+    }
     count(change, &monitor, state, finding).await
+}
+
+async fn report_doubt(change: &mut Change, monitor: &Monitor) -> Result {
+    let url = orgs::current(change).await?.console_url(&change.app, &format!("/monitors/{}", monitor.id));
+    let notice = Notice {
+        label: Some(("No data", letters::WARNING)),
+        heading: format!("See whether {} ran", monitor.name),
+        text: "Its ping has not arrived, but the server was away when it was due and may have missed it. The next miss is an outage.".into(),
+        button: ("Open the monitor", url),
+        ..Default::default()
+    };
+    notices::tell_staff(change, notice, "monitor.unchecked", json!({ "monitor_ids": [monitor.id] })).await
 }
 
 async fn count(change: &mut Change, monitor: &Monitor, mut state: State, finding: Finding) -> Result {

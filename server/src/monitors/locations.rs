@@ -2,9 +2,15 @@
 
 use std::collections::HashMap;
 
-use super::{Monitor, MonitorStatus, quorum::Rules, state::State, store, view};
+use super::{
+    Monitor, MonitorStatus,
+    quorum::{Count, Rules},
+    state::State,
+    store, view,
+};
 use crate::{
     checks::{CheckStatus, Location},
+    egress::Policy,
     orgs,
     plans::{Allowance, Feature},
     prelude::*,
@@ -13,6 +19,8 @@ use crate::{
 };
 
 const MOST: usize = 20;
+/// Past two intervals and this, every vote has gone stale, whatever the timeout.
+const OVERDUE_SECONDS: i64 = 90;
 
 /// Ids that the monitor had before pass, even if their probe has been deleted since.
 pub(super) async fn choose(
@@ -41,11 +49,12 @@ pub(super) async fn choose(
     Ok(())
 }
 
-/// Whether only the tenant's own probes check it, so that its target may be a private address.
-pub(super) async fn is_private(db: &mut Tenant, monitor: &Monitor) -> Result<bool> {
+/// What only the tenant's own probes check may be a private address.
+pub(super) async fn policy(app: &App, db: &mut Tenant, monitor: &Monitor) -> Result<Policy> {
     let is_shared =
         |probe: &Probe| probe.is_region() && monitor.locations.contains(&Location(Some(probe.id)));
-    Ok(monitor.is_remote && !probes::visible(db).await?.iter().any(is_shared))
+    let is_private = monitor.is_remote && !probes::visible(db).await?.iter().any(is_shared);
+    Ok(if is_private { Policy::PRIVATE } else { app.egress.policy.clone() })
 }
 
 text_enum! {
@@ -104,13 +113,14 @@ pub(super) async fn list(db: &mut Tenant, id: MonitorId, now: Time) -> Result<Ve
     Ok(places.into_iter().map(describe).collect())
 }
 
-/// By tenant, the monitors that still show a status though none of their places is left.
-type Unwatched = HashMap<Scope, Vec<MonitorId>>;
-
-pub async fn unwatched(db: &mut Conn) -> Result<Unwatched> {
-    let (roster, mut found) = (Roster::online(db).await?, Unwatched::new());
-    for (id, scope, locations) in store::remote_with_status(db).await? {
-        if roster.places(scope, &locations).is_empty() {
+/// Monitors that still show a status though none of their places is left, or none has spoken lately.
+/// The second is judged only with `now`.
+pub async fn unwatched(db: &mut Conn, now: Option<Time>) -> Result<HashMap<Scope, Vec<MonitorId>>> {
+    let (roster, mut found) = (Roster::online(db).await?, HashMap::<_, Vec<_>>::new());
+    for (id, scope, locations, interval, checked_at) in store::remote_with_status(db).await? {
+        let is_overdue =
+            |(now, last): (Time, Time)| now.since(last).as_secs() as i64 > interval * 2 + OVERDUE_SECONDS;
+        if roster.places(scope, &locations).is_empty() || now.zip(checked_at).is_some_and(is_overdue) {
             found.entry(scope).or_default().push(id);
         }
     }
@@ -122,9 +132,15 @@ pub async fn blind_unwatched(change: &mut Change, ids: &[MonitorId]) -> Result<V
     let (roster, now, mut names) = (Roster::online(change.shared()).await?, change.now, Vec::new());
     for monitor in change.all_in::<Monitor, _>("id", ids).await? {
         let mut state = store::lock_state(change, monitor.id).await?;
+        let places = roster.places(change.scope(), &monitor.locations);
         let has_status = !matches!(state.status, MonitorStatus::Pending | MonitorStatus::Paused);
-        if has_status && roster.places(change.scope(), &monitor.locations).is_empty() {
-            state.votes.iter_mut().for_each(|vote| vote.withdraw("No probe that checks it is connected"));
+        if has_status && Count::of(&state.votes, &places, &Rules::of(&monitor), now, false).cast.is_empty() {
+            let why = if places.is_empty() {
+                "No probe that checks it is connected"
+            } else {
+                "Its probes send no results"
+            };
+            state.votes.iter_mut().for_each(|vote| vote.withdraw(why));
             state.reset(MonitorStatus::Pending, now);
             change.save(&state).await?;
             services::remeasure(change, monitor.service_id, now).await?;

@@ -58,6 +58,19 @@ pub async fn try_out(
     };
     db.existing::<Service, _>("service_id", Vec::from_iter(patch.service_id), &[]).await?;
     locations::choose(app, &mut db, &mut monitor, patch.locations.take()).await?;
-    let check = edit::configure(app, &mut db, &mut monitor, check, &mut patch).await?;
+    let (site, stored) = (check.site(), check.clone());
+    let kept = [
+        ("body", stored.body.is_some() && patch.body.is_none()),
+        ("send", stored.send.is_some() && patch.send.is_none()),
+        ("password", stored.password.is_some() && patch.password.is_none()),
+        ("bearer_token", stored.bearer_token.is_some() && patch.bearer_token.is_none()),
+        ("headers", patch.headers.as_ref().unwrap_or(&stored.shown_headers()).values().any(Option::is_none)),
+    ];
+    let policy = locations::policy(app, &mut db, &monitor).await?;
+    let check = edit::configure(&policy, &mut monitor, check, &mut patch)?;
+    // A trial leaves no trace, and shows the reply: it must not be a way to read a secret back.
+    if let Some((field, _)) = kept.iter().find(|(_, is_kept)| *is_kept && check.site() != site) {
+        return Err(Error::invalid(field, "Enter this again to try it on another host."));
+    }
     run(app, db.scope(), &monitor, check).await
 }

@@ -5,11 +5,18 @@ use std::{cmp::Reverse, time::Duration};
 use super::Monitor;
 use crate::{
     checks::{CheckStatus, Finding, Location},
+    clock::days,
     prelude::*,
 };
 
 /// How long past its timeout a place may take to answer a request for a check.
 const SLACK: Duration = Duration::from_secs(20);
+
+/// How long past its timeout a place that is online may stay without a vote and still be waited for. It covers
+/// a probe's catching up after a restart.
+const WAIT: Duration = Duration::from_secs(45);
+/// How long a place that saw an outage and then fell silent still keeps it open.
+const WITNESS_FOR: Duration = days(1);
 
 /// What judging a monitor's results takes.
 #[derive(Clone)]
@@ -34,6 +41,20 @@ impl Rules {
         }
     }
 
+    /// Whether a result from `time` still says something.
+    pub fn is_fresh(&self, time: Time, now: Time) -> bool {
+        now.since(time) <= self.interval * 2 + self.patience
+    }
+
+    pub fn is_still_waiting(&self, since: Time, now: Time) -> bool {
+        now.since(since) <= self.patience - SLACK + WAIT
+    }
+
+    /// Of so many voters, how many make an outage.
+    fn needed(&self, voters: usize) -> usize {
+        self.quorum.map_or(voters.div_ceil(2).max(2), |quorum| quorum as usize).min(voters).max(1)
+    }
+
     /// Whether a result from `time` no longer describes the present when it arrives.
     pub fn is_late(&self, time: Time, now: Time) -> bool {
         now.since(time) > self.patience
@@ -55,6 +76,8 @@ pub struct Vote {
     pub failures: i64,
     pub slow: i64,
     pub failing_since: Option<Time>,
+    /// Whether its last result was a failure, even if its vote has been withdrawn since.
+    pub is_witness: bool,
     /// The last ten results as bits, the newest lowest. A failure is a one.
     pub recent: i64,
 }
@@ -71,6 +94,7 @@ impl Vote {
             failures: 0,
             slow: 0,
             failing_since: None,
+            is_witness: false,
             recent: 0,
         }
     }
@@ -81,7 +105,7 @@ impl Vote {
     }
 
     pub fn is_fresh(&self, rules: &Rules, now: Time) -> bool {
-        now.since(self.checked_at) <= rules.interval * 2 + rules.patience
+        rules.is_fresh(self.checked_at, now)
     }
 
     /// Whether the next result continues its counts. The server's own go on across any restart.
@@ -103,6 +127,7 @@ impl Vote {
             CheckStatus::Degraded => (0, self.slow + 1, None),
             CheckStatus::Down => (self.failures + 1, 0, self.failing_since.or(Some(result.checked_at))),
         };
+        self.is_witness = self.failures > 0;
         self.recent = (self.recent << 1 | i64::from(result.status == CheckStatus::Down)) & 0x3ff;
         (self.status, self.detail) = (Some(result.status), result.error_message.clone());
         self.response_time_ms = Some(result.response_time_ms);
@@ -114,21 +139,27 @@ pub struct Count<'a> {
     pub cast: Vec<&'a Vote>,
     /// Those, and the places that have been asked and may yet answer.
     pub voters: usize,
+    /// How many places are online but have no recent word.
+    pub unheard: usize,
+    /// Whether there would be a quorum, had no place that saw the failure lost its vote.
+    pub is_short_of_witnesses: bool,
     needed: usize,
 }
 
 impl<'a> Count<'a> {
     /// Among `places`, which are those that the monitor has and that are not silent.
-    pub fn of(votes: &'a [Vote], places: &[Location], rules: &Rules, now: Time) -> Self {
+    pub fn of(votes: &'a [Vote], places: &[Location], rules: &Rules, now: Time, waits: bool) -> Self {
         let is_current = |vote: &&Vote| places.contains(&vote.location) && vote.is_fresh(rules, now);
         let unheard = places.len() - votes.iter().filter(is_current).count();
         let mut cast: Vec<_> = votes.iter().filter(is_current).filter(|vote| vote.status.is_some()).collect();
         cast.sort_by_key(|vote| Reverse((vote.failures, vote.recent.count_ones())));
-        let asked_at = cast.iter().filter_map(|vote| vote.failing_since).min();
-        let voters =
-            cast.len() + if asked_at.is_some_and(|time| !rules.is_late(time, now)) { unheard } else { 0 };
-        let usual = voters.div_ceil(2).max(2);
-        Self { cast, voters, needed: rules.quorum.map_or(usual, |quorum| quorum as usize).min(voters).max(1) }
+        let voters = cast.len() + if waits { unheard } else { 0 };
+        let failing = cast.iter().filter(|vote| vote.failures > 0).count();
+        let witnesses =
+            votes.iter().filter(|vote| vote.is_witness && now.since(vote.checked_at) < WITNESS_FOR).count();
+        let lost = witnesses.saturating_sub(failing);
+        let is_short_of_witnesses = failing > 0 && lost > 0 && witnesses >= rules.needed(voters + lost);
+        Self { cast, voters, unheard, is_short_of_witnesses, needed: rules.needed(voters) }
     }
 
     /// The vote that makes the quorum: whatever it says of failure, enough places say at least that.

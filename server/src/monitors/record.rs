@@ -25,7 +25,7 @@ use crate::{
 const RESULT_KEY: &[&str] = &["monitor_id", "slot"];
 /// How far a probe's idea of the time may run ahead of ours.
 const SKEW: Duration = Duration::from_secs(5);
-/// With rarer checks, waiting for ten passes would keep a flapping incident open for hours or days.
+/// With rarer checks, as with heartbeats, waiting for ten passes would keep a flapping incident open for hours or days.
 const STEADY_WITHIN: Duration = MINUTE.saturating_mul(10);
 
 pub struct Report {
@@ -87,9 +87,9 @@ pub async fn record(app: &App, reports: Vec<Report>) -> Result {
 fn calls_for_recheck(before: &State, after: &State, location: Location) -> bool {
     let is_failing = |state: &State| state.vote(location).is_some_and(|vote| vote.failures > 0);
     match (is_failing(before), is_failing(after)) {
-        (false, true) => before.status != MonitorStatus::Down,
+        (false, true) => before.status != MonitorStatus::Down && !before.is_disputed,
         (true, false) => before.status == MonitorStatus::Down,
-        _ => false,
+        _ => before.waiting_since.is_none() && after.waiting_since.is_some(),
     }
 }
 
@@ -200,7 +200,7 @@ pub(super) async fn settle(change: &mut Change, monitor: &Monitor, before: State
         services::remeasure(change, monitor.service_id, state.status_since).await?;
     }
     if state.consecutive_failures == 0 && state.status != MonitorStatus::Pending {
-        let is_steady = state.is_steady() || report.rules.interval > STEADY_WITHIN;
+        let is_steady = state.is_steady() || report.rules.interval > STEADY_WITHIN || state.pulse.is_some();
         incidents::resolve_for_monitor(change, monitor.id, is_steady).await?;
     }
     Ok(())
@@ -215,7 +215,8 @@ async fn open_incident(
     since: Time,
 ) -> Result {
     let places = roster.places(change.scope(), &monitor.locations);
-    let count = Count::of(&state.votes, &places, &Rules::of(monitor), state.checked_at.unwrap_or(since));
+    let count =
+        Count::of(&state.votes, &places, &Rules::of(monitor), state.checked_at.unwrap_or(since), false);
     let mut error = count.failing().find_map(|vote| vote.detail.clone()).unwrap_or_default();
     if places != [Location::SERVER] {
         let names = Vec::from_iter(count.failing().map(|vote| roster.name(vote.location)));

@@ -45,9 +45,12 @@ record! {
         pub votes: Stored<Vec<Vote>>,
         /// Whether some places fail, but too few.
         pub is_disputed: bool,
+        /// Since when a failure has waited for places that have no recent word.
+        pub waiting_since: Option<Time>,
         pub expiry: Option<Stored<Expiry>>,
         /// The nearest warning of `expiry` that has been seen to.
         pub warned_days: Option<i64>,
+        pub warned_at: Option<Time>,
         /// Of a running heartbeat.
         pub pulse: Option<Stored<Pulse>>,
         pub checked_at: Option<Time>,
@@ -98,8 +101,10 @@ impl State {
             latency: Stored::default(),
             votes: Stored::default(),
             is_disputed: false,
+            waiting_since: None,
             expiry: None,
             warned_days: None,
+            warned_at: None,
             pulse: None,
             checked_at: None,
         }
@@ -109,6 +114,7 @@ impl State {
     pub fn follow(&mut self, monitor: &Monitor, now: Time) {
         (self.revision, self.expiry) = (monitor.revision, None);
         self.votes.retain(|vote| monitor.locations.is_empty() || monitor.locations.contains(&vote.location));
+        self.votes.iter_mut().for_each(|vote| vote.is_witness = false);
         if monitor.is_running() == (self.status == MonitorStatus::Paused) {
             self.votes.clear();
             self.reset(Self::new(monitor).status, now);
@@ -145,9 +151,11 @@ impl State {
         if report.is_late {
             return row;
         }
-        let was_failing = vote.failures > 0;
+        if !vote.is_fresh(rules, finding.at()) {
+            self.waiting_since = None;
+        }
         vote.cast(finding, rules);
-        self.decide(report, places, was_failing);
+        self.decide(report, places);
         if let (Finding::Made(outcome), Some(row)) = (finding, &row) {
             (self.last_slot, self.checked_at) = (Some(row.slot), Some(row.checked_at));
             if outcome.expiry.is_some() && outcome.expiry.as_ref() != self.expiry.as_deref() {
@@ -180,25 +188,30 @@ impl State {
     }
 
     /// An outage dates from the first failure of the place that made the quorum.
-    fn decide(&mut self, report: &Report, places: &[Location], reporter_was_failing: bool) {
+    fn decide(&mut self, report: &Report, places: &[Location]) {
         let (now, threshold) = (report.finding.at(), report.rules.failure_threshold);
-        let count = Count::of(&self.votes, places, &report.rules, now);
+        let waiting_since = self.waiting_since.unwrap_or(now);
+        let waits = self.votes.iter().any(|vote| vote.failures > 0)
+            && report.rules.is_still_waiting(waiting_since, now);
+        let count = Count::of(&self.votes, places, &report.rules, now, waits);
+        self.waiting_since = (count.unheard > 0 && count.failing().count() > 0).then_some(waiting_since);
         if count.cast.is_empty() {
             return self.reset(MonitorStatus::Pending, now);
         }
         let (failures, since, recent) =
             count.deciding().map_or((0, None, 0), |vote| (vote.failures, vote.failing_since, vote.recent));
-        let (failing, voters, slow) = (count.failing().count(), count.voters, count.slow());
+        let (failing, slow) = (count.failing().count(), count.slow());
         let has_passed = report.finding.result().is_some_and(|result| result.status != CheckStatus::Down);
         // A quorum that is lost because a place fell silent is no recovery.
-        let may_recover = has_passed && (reporter_was_failing || failing * 2 < voters);
+        let may_recover = has_passed && !count.is_short_of_witnesses;
         if self.status == MonitorStatus::Down && failures == 0 && !may_recover {
             return;
         }
         (self.consecutive_failures, self.failing_since, self.recent) = (failures, since, recent);
         self.is_disputed = failing > 0 && failures < threshold;
         if failures >= threshold {
-            self.enter(MonitorStatus::Down, since.unwrap_or(now));
+            // Failures that were outvoted until now were no outage.
+            self.enter(MonitorStatus::Down, since.filter(|_| failures == threshold).unwrap_or(now));
         } else if failures == 0 && has_passed {
             let is_slow = slow >= threshold || slow > 0 && self.status != MonitorStatus::Up;
             self.enter(if is_slow { MonitorStatus::Degraded } else { MonitorStatus::Up }, now);

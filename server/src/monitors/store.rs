@@ -136,20 +136,24 @@ pub async fn revisions(db: &mut Conn, place: &Checked<'_>) -> Result<Vec<(Monito
     db.fetch(query.and_where(col("kind").ne(MonitorKind::Heartbeat))).await
 }
 
-/// The monitors that only probes check and that show a status, with their places.
-pub async fn remote_with_status(db: &mut Conn) -> Result<Vec<(MonitorId, Scope, Stored<Vec<Location>>)>> {
+/// Its places, its interval in seconds, and when it was last checked.
+type Remote = (MonitorId, Scope, Stored<Vec<Location>>, i64, Option<Time>);
+
+/// The monitors that only probes check and that show a status.
+pub async fn remote_with_status(db: &mut Conn) -> Result<Vec<Remote>> {
     let mut query = Query::select();
-    query
-        .columns(["id", "organization_id", "locations"].map(|column| (Monitor::TABLE, column)))
-        .from(Monitor::TABLE);
+    let own = ["id", "organization_id", "locations", "effective_interval_seconds"]
+        .map(|column| (Monitor::TABLE, column));
+    query.columns(own).column("checked_at").from(Monitor::TABLE);
     query.inner_join(State::TABLE, col("monitor_id").equals("id")).and_where(col("is_remote").eq(true));
     db.fetch(query.and_where(col("status").is_not_in([MonitorStatus::Pending, MonitorStatus::Paused]))).await
 }
 
 /// The monitors whose verdict could change when a place loses its vote.
-pub async fn disputed(db: &mut Conn) -> Result<Vec<(MonitorId,)>> {
-    db.fetch(Query::select().column("monitor_id").from(State::TABLE).and_where(col("is_disputed").eq(true)))
-        .await
+pub async fn disputed(db: &mut Conn, tenant: Option<Scope>) -> Result<Vec<(MonitorId,)>> {
+    let mut query = Query::select();
+    query.column("monitor_id").from(State::TABLE).and_where(col("is_disputed").eq(true));
+    db.fetch(query.and_where_option(tenant.map(|tenant| col("organization_id").eq(tenant)))).await
 }
 
 pub async fn rollups(

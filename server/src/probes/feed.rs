@@ -17,7 +17,7 @@ use crate::{
     config::Mode,
     monitors::{self, Checked},
     prelude::*,
-    signals::Signal,
+    signals::{self, Signal},
 };
 
 /// Monitors are loaded as the probe takes them, so that a slow one costs little memory.
@@ -39,6 +39,7 @@ pub struct Feed {
 
 impl Feed {
     pub async fn open(app: App, probe: Probe) -> Result<Self> {
+        signals::raise(&app, Signal::ProbeConnected(probe.id));
         let (signals, mut beat) = (app.signals.probes.subscribe(), interval(BEAT));
         beat.set_missed_tick_behavior(MissedTickBehavior::Delay);
         let (sent, stale, queue, compare_at) = Default::default();
@@ -67,6 +68,7 @@ impl Feed {
             tokio::select! {
                 () = self.app.stopping.cancelled() => return Ok(None),
                 signal = self.signals.recv() => match signal {
+                    Ok(Signal::ProbeConnected(probe)) if probe == self.probe.id => return Ok(None),
                     Ok(signal) => self.hear(signal).await?,
                     Err(_missed_some) => self.compare().await?,
                 },

@@ -66,6 +66,11 @@ async fn take_results(
     upload: Result<Json<Upload>>,
 ) -> Result<StatusCode> {
     let (probe, Json(mut upload)) = (caller(&app, ip, &headers).await?, upload?);
+    if upload.results.len().max(upload.trials.len()) > Upload::MOST {
+        return Err(Error::invalid("results", format!("Send at most {} at once.", Upload::MOST)));
+    } else if app.config.is_hosted() && !probe.is_region() {
+        app.limits.probe_results.spend(probe.id)?;
+    }
     note_presence(&app, &probe, &upload.version).await?;
     trials::answer(&app, probe.id, std::mem::take(&mut upload.trials)).await?;
     monitors::record_from(&app, &probe, upload).await.map(|()| StatusCode::NO_CONTENT)

@@ -7,7 +7,8 @@ use serde_json::json;
 
 use super::{Probe, ProbeStatus};
 use crate::{
-    accounts, change, clock,
+    accounts, change,
+    clock::{self, MINUTE},
     mail::letters::{self, Notice},
     monitors, notices, orgs, outbox,
     prelude::*,
@@ -43,15 +44,16 @@ pub async fn watch(app: &App, absence: Option<Time>) -> Result {
             None => {}
         }
     }
-    for (scope, ids) in monitors::unwatched(&mut app.db.read()).await? {
+    let have_caught_up = absence.is_none_or(|end| end < since - MINUTE * 2);
+    for (scope, ids) in monitors::unwatched(&mut app.db.read(), have_caught_up.then(|| app.now())).await? {
         report_unwatched(Change::begin(app, scope, None).await?, &ids).await?;
     }
     Ok(())
 }
 
 /// With a place fewer, those that fail may now be a quorum.
-async fn rechecks(db: &mut Conn) -> Result<Vec<Signal>> {
-    Ok(monitors::disputed(db).await?.into_iter().map(|(id,)| Signal::Recheck(id, None)).collect())
+async fn rechecks(db: &mut Conn, owner: Option<Scope>) -> Result<Vec<Signal>> {
+    Ok(monitors::disputed(db, owner).await?.into_iter().map(|(id,)| Signal::Recheck(id, None)).collect())
 }
 
 fn notice(probe: &Probe, zone: &str, url: String) -> Notice {
@@ -73,10 +75,11 @@ fn list(names: &[String]) -> String {
 }
 
 async fn report_private(mut change: Change, probe: Probe) -> Result {
+    let owner = change.scope();
     let organization = orgs::current(&mut change).await?;
     let mut notice =
         notice(&probe, &organization.time_zone, organization.console_url(&change.app, "/probes"));
-    let ids = monitors::unwatched(change.shared()).await?.remove(&change.scope()).unwrap_or_default();
+    let ids = monitors::unwatched(change.shared(), None).await?.remove(&change.scope()).unwrap_or_default();
     let names = monitors::blind_unwatched(&mut change, &ids).await?;
     let view = probe.view(Some(change.plan()));
     if let Some(reason) = &view.paused_reason {
@@ -94,14 +97,14 @@ async fn report_private(mut change: Change, probe: Probe) -> Result {
         json!({ "probe": view, "unchecked_monitor_ids": ids }),
     )
     .await?;
-    rechecks(change.shared()).await?.into_iter().for_each(|signal| change.signal(signal));
+    rechecks(change.shared(), Some(owner)).await?.into_iter().for_each(|signal| change.signal(signal));
     change.commit().await
 }
 
 async fn report_region(app: &App, mut db: Conn, probe: Probe) -> Result {
     tracing::warn!(region = probe.name, "a region has gone silent");
     let mail = notice(&probe, "UTC", format!("{}/app/#/probes", app.config.public_url)).mail()?;
-    let mut signals = rechecks(&mut db).await?;
+    let mut signals = rechecks(&mut db, None).await?;
     for operator in accounts::operators(&mut db).await? {
         signals.push(outbox::post_letter(app, &mut db, &operator.email, mail.clone()).await?);
     }
@@ -118,7 +121,7 @@ async fn report_unwatched(mut change: Change, ids: &[MonitorId]) -> Result {
     let notice = Notice {
         label: Some(("No data", letters::WARNING)),
         heading,
-        text: "Every probe that was chosen is silent or deleted, so an outage would go unnoticed. Bring one back, or choose other places.".into(),
+        text: "Every probe that was chosen is silent, deleted or sends no results, so an outage would go unnoticed. Bring one back, or choose other places.".into(),
         facts: vec![("Not checked", list(&names))],
         button: ("Open the monitors", orgs::current(&mut change).await?.console_url(&change.app, "/monitors")),
         ..Default::default()

@@ -53,3 +53,8 @@ pub struct Upload {
     /// Results from before this are no votes: a probe that cannot reach us may not reach anything.
     pub cut_off_until: Option<Time>,
 }
+
+impl Upload {
+    /// Results, or trials, in one request.
+    pub const MOST: usize = 1000;
+}

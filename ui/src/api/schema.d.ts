@@ -2314,9 +2314,45 @@ export interface components {
             status_code: number | null;
             timings: components["schemas"]["Timings"];
         };
+        /** @description The part that staff may read. */
+        CheckSettings: {
+            accepted_statuses: string[];
+            assertions: components["schemas"]["Assertion"][];
+            ca_certificate: string | null;
+            client_certificate: string | null;
+            component: string | null;
+            cron: string | null;
+            /** Format: int64 */
+            degraded_after_ms: number | null;
+            expect: string | null;
+            /** Format: int64 */
+            expected_status: number | null;
+            follow_redirects: boolean;
+            /** Format: int64 */
+            grace_seconds: number;
+            grpc_service: string | null;
+            /** @description Empty for a kind that has none. */
+            host: string;
+            ignore_tls_errors: boolean;
+            ip_version: components["schemas"]["IpVersion"];
+            keyword: string | null;
+            method: string;
+            /** Format: int64 */
+            min_validity_seconds: number | null;
+            /** Format: int32 */
+            port: number | null;
+            record_type: components["schemas"]["RecordKind"];
+            resolver: string | null;
+            starttls: components["schemas"]["StartTls"] | null;
+            time_zone: string;
+            /** @description Empty for a kind that has none. */
+            url: string;
+            use_tls: boolean;
+            username: string | null;
+        };
         /** @enum {string} */
         CheckStatus: "up" | "degraded" | "down";
-        CheckView: components["schemas"]["Settings"] & {
+        CheckView: components["schemas"]["CheckSettings"] & {
             has_bearer_token: boolean;
             has_body: boolean;
             has_client_key: boolean;
@@ -2336,7 +2372,7 @@ export interface components {
             code: string;
         };
         /** @enum {string} */
-        Comparison: "contains" | "not_contains" | "equals" | "not_equals" | "matches" | "not_matches" | "less_than" | "greater_than" | "exists" | "not_exists";
+        Comparison: "contains" | "not_contains" | "equals" | "not_equals" | "matches" | "not_matches" | "less_than" | "greater_than" | "at_most" | "at_least" | "exists" | "not_exists";
         Contact: {
             /** @description The caller's shifts, for a calendar program. Whoever has the address can read them. */
             calendar_url: string;
@@ -3386,6 +3422,11 @@ export interface components {
             locations?: components["schemas"]["Location"][] | null;
             /** @description Defaults to GET. */
             method?: string | null;
+            /**
+             * Format: int64
+             * @description It is down when its certificate or domain ends sooner than this.
+             */
+            min_validity_seconds?: number | null;
             /** @description Seen by staff only. Defaults to the host. */
             name?: string | null;
             /** @description Never returned. */
@@ -3593,6 +3634,11 @@ export interface components {
             locations?: components["schemas"]["Location"][] | null;
             /** @description Defaults to GET. */
             method?: string | null;
+            /**
+             * Format: int64
+             * @description It is down when its certificate or domain ends sooner than this.
+             */
+            min_validity_seconds?: number | null;
             /** @description Seen by staff only. Defaults to the host. */
             name?: string | null;
             /** @description Never returned. */

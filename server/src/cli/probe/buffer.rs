@@ -13,8 +13,8 @@ use crate::{
 
 /// Past this the oldest are dropped.
 const MOST: usize = 20_000;
-/// Even with the longest texts, this many stay within the limit on a request's size.
-const BATCH: usize = 100;
+/// Even with the longest texts, this many that are not plain passes fit in a request beside the rest.
+const MOST_WORDY: usize = 80;
 
 #[derive(Default)]
 pub struct Buffer {
@@ -47,14 +47,19 @@ impl Buffer {
         self.results.lock().is_empty() && self.trials.lock().is_empty()
     }
 
-    pub fn is_full_batch(&self) -> bool {
-        self.results.lock().len() >= BATCH
+    pub fn is_backed_up(&self) -> bool {
+        self.results.lock().len() >= MOST_WORDY
     }
 
     /// The oldest results. The caller keeps them until the server has them.
     pub fn take(&self) -> Upload {
         let mut results = self.results.lock();
-        let count = results.len().min(BATCH);
+        let mut wordy = 0;
+        let fits = |sent: &&Sent| {
+            wordy += usize::from(sent.finding.result().is_none_or(|result| result.status != CheckStatus::Up));
+            wordy <= MOST_WORDY
+        };
+        let count = results.iter().take(Upload::MOST).take_while(fits).count();
         Upload {
             version: env!("CARGO_PKG_VERSION").into(),
             results: results.drain(..count).collect(),

@@ -176,7 +176,7 @@ impl<'a> Server<'a> {
                 let _ = self.news.send(News::Back).await;
             }
             let sent_at = Instant::now();
-            while !self.buffer.is_full_batch() && sent_at.elapsed() < BEAT {
+            while !self.buffer.is_backed_up() && sent_at.elapsed() < BEAT {
                 let _ = timeout(FLUSH_EVERY, self.buffer.urgent.notified()).await;
                 if !self.buffer.is_empty() {
                     break;
