@@ -73,8 +73,12 @@ test("each kind is saved with its own settings, checked and listed", async ({
     {
       Name: "Domain",
       fold: "Registry",
-      typed: { "RDAP server": `http://${web.address}/`, "Domain name": "example.com" },
-      saved: { kind: "domain", interval_seconds: 43_200 },
+      typed: {
+        "RDAP server": `http://${web.address}/`,
+        "Domain name": "example.com",
+        "Must stay valid for": "7",
+      },
+      saved: { kind: "domain", interval_seconds: 43_200, min_validity_seconds: 604_800 },
       shown: "Domain expires in 12 days",
     },
     {

@@ -79,6 +79,8 @@ function expectations(monitor: Monitor): Lines {
     ),
     "Degraded after": degraded_after_ms && formatMillis(degraded_after_ms),
     "Expiry warning": has(kind, "warn_before_expiry") && !monitor.warn_before_expiry && "Off",
+    "Must be valid":
+      monitor.min_validity_seconds && `For another ${formatDuration(monitor.min_validity_seconds)}`,
   };
 }
 

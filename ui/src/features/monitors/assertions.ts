@@ -12,7 +12,9 @@ export const COMPARISONS: Record<Comparison, string> = {
   matches: "matches regex",
   not_matches: "does not match regex",
   less_than: "is less than",
+  at_most: "is at most",
   greater_than: "is greater than",
+  at_least: "is at least",
   exists: "exists",
   not_exists: "does not exist",
 };

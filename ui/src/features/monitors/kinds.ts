@@ -23,6 +23,7 @@ const TLS = [
   "client_certificate",
   "client_key",
   "warn_before_expiry",
+  "min_validity_seconds",
 ] as const;
 const CREDENTIALS = ["headers", "username", "password", "bearer_token"] as const;
 
@@ -36,7 +37,7 @@ const SETTINGS = {
   ping: [...CONNECTING, "host"],
   websocket: [...CONNECTING, ...TLS, ...CREDENTIALS, "url", "send", "expect"],
   grpc: [...CONNECTING, ...TLS, ...CREDENTIALS, "host", "port", "use_tls", "grpc_service"],
-  domain: ["timeout_seconds", "host", "url", "warn_before_expiry"],
+  domain: ["timeout_seconds", "host", "url", "warn_before_expiry", "min_validity_seconds"],
   heartbeat: ["cron", "time_zone", "grace_seconds"],
   statuspage: [...PLACED, "url", "component"],
 } as const satisfies Record<MonitorKind, readonly string[]>;

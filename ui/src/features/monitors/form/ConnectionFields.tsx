@@ -26,6 +26,7 @@ export function TlsFields({ form }: FieldsProps) {
       title="TLS options"
       holds={[
         "warn_before_expiry",
+        "min_validity_seconds",
         "ignore_tls_errors",
         "ca_certificate",
         "client_certificate",
@@ -36,6 +37,7 @@ export function TlsFields({ form }: FieldsProps) {
         <p className="hint">These apply once Connect with TLS is ticked.</p>
       )}
       <Checkbox label="Warn before the certificate expires" {...form.field("warn_before_expiry")} />
+      <ValidityField form={form} subject="certificate" />
       <Checkbox
         label="Ignore certificate errors"
         hint="Accepts one that is self-signed, expired or for another name."
@@ -66,6 +68,18 @@ export function TlsFields({ form }: FieldsProps) {
   );
 }
 
+function ValidityField({ form, subject }: FieldsProps & { subject: string }) {
+  return (
+    <TextField
+      label="Must stay valid for"
+      hint={`Such as 7d or 48h. The monitor is down when the ${subject} ends sooner than that.`}
+      optional
+      {...verbatim}
+      {...form.field("min_validity_seconds")}
+    />
+  );
+}
+
 export function NetworkFields({ form }: FieldsProps) {
   const choosesIp = has(form.values.kind, "ip_version");
   return (
@@ -93,7 +107,11 @@ export function NetworkFields({ form }: FieldsProps) {
 
 export function RegistryFields({ form }: FieldsProps) {
   return (
-    <Fold form={form} title="Registry and warnings" holds={["url", "warn_before_expiry"]}>
+    <Fold
+      form={form}
+      title="Registry and warnings"
+      holds={["url", "warn_before_expiry", "min_validity_seconds"]}
+    >
       <TextField
         label="RDAP server"
         placeholder="Found automatically"
@@ -103,6 +121,7 @@ export function RegistryFields({ form }: FieldsProps) {
         {...form.field("url")}
       />
       <Checkbox label="Warn before the domain expires" {...form.field("warn_before_expiry")} />
+      <ValidityField form={form} subject="domain" />
     </Fold>
   );
 }

@@ -41,6 +41,7 @@ test("another kind's settings are neither sent nor refused", () => {
     url: "",
     timeout_seconds: 10,
     warn_before_expiry: true,
+    min_validity_seconds: null,
   });
 });
 
@@ -50,6 +51,13 @@ test.each([
   [" ", { expected_status: null, accepted_statuses: [] }],
 ])("the expected status %j is sent as %j", (expected_status, sent) => {
   expect(patch({ expected_status }, { expected_status: "200" })).toStrictEqual(sent);
+});
+
+test("the validity that must remain is in days unless it names a unit", () => {
+  const sent = (min_validity_seconds: string) =>
+    toCheck({ ...saved, min_validity_seconds }).min_validity_seconds;
+  expect(["7", "48h", " "].map(sent)).toEqual([604_800, 172_800, null]);
+  expect(() => sent("soon")).toThrow("7d or 48h");
 });
 
 test("a saved password stays until the scheme changes", () => {

@@ -27,6 +27,14 @@ function seconds(field: string, text: string) {
   return value;
 }
 
+/** Nobody counts a certificate's life in seconds, so a bare number is days. */
+function validity(text: string) {
+  if (!text.trim()) return null;
+  const value = parseDuration(/^\s*[\d.]+\s*$/.test(text) ? `${text}d` : text);
+  if (value === null) throw invalid("min_validity_seconds", "Enter a duration such as 7d or 48h.");
+  return value;
+}
+
 function millis(field: string, text: string) {
   const value = parseMillis(text);
   if (value === null) throw invalid(field, "Enter a time such as 800ms or 2s.");
@@ -116,6 +124,9 @@ const READERS: Record<Setting, (values: MonitorValues) => Patch> = {
   starttls: ({ starttls }) => ({ starttls: starttls || null }),
   ignore_tls_errors: ({ ignore_tls_errors }) => ({ ignore_tls_errors }),
   warn_before_expiry: ({ warn_before_expiry }) => ({ warn_before_expiry }),
+  min_validity_seconds: (values) => ({
+    min_validity_seconds: validity(values.min_validity_seconds),
+  }),
   ca_certificate: ({ ca_certificate }) => ({ ca_certificate: trimmed(ca_certificate) }),
   client_certificate: (values) => ({ client_certificate: trimmed(values.client_certificate) }),
   client_key: ({ client_key }) => ({ client_key: secret(client_key) }),

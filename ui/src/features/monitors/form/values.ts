@@ -62,6 +62,7 @@ export const BLANK = {
   starttls: "" as StartTls | "",
   ignore_tls_errors: false,
   warn_before_expiry: true,
+  min_validity_seconds: "",
   ca_certificate: "",
   client_certificate: "",
   client_key: "" as Secret,
@@ -158,6 +159,9 @@ export const toValues = (monitor: Monitor): MonitorValues => ({
   starttls: monitor.starttls ?? "",
   ignore_tls_errors: monitor.ignore_tls_errors,
   warn_before_expiry: monitor.warn_before_expiry,
+  min_validity_seconds: monitor.min_validity_seconds
+    ? formatDuration(monitor.min_validity_seconds)
+    : "",
   ca_certificate: monitor.ca_certificate ?? "",
   client_certificate: monitor.client_certificate ?? "",
   client_key: secret(monitor.has_client_key),
