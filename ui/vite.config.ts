@@ -19,7 +19,7 @@ export default defineConfig({
     // The bundled libraries' own licences, collected from their packages.
     license: { fileName: "LICENSES.md" },
     // One bundle on purpose: a screen must open even when the server has just gone away.
-    chunkSizeWarningLimit: 900,
+    chunkSizeWarningLimit: 1000,
   },
   server: {
     proxy: { "/api": process.env.BELFRY_URL ?? "http://127.0.0.1:8765" },

@@ -3,9 +3,9 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { mailedLink } from "../support/mail.js";
 import { startServer } from "../support/server.js";
+import { totpCode } from "../support/totp.js";
 import { startDesktop } from "./support/desktop.js";
 import { ANA, invitationTo, signedInApp } from "./support/scenes.js";
-import { totpCode } from "./support/totp.js";
 
 test("signing in asks for the second factor, and says when a code is wrong", async (t) => {
   const { server, api, desktop, app } = await signedInApp(t);

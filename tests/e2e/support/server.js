@@ -26,7 +26,7 @@ export async function freePort() {
  */
 export async function startServer(settings = {}) {
   const dataDir = await mkdtemp(join(tmpdir(), "belfry-e2e-"));
-  const address = `127.0.0.1:${await freePort()}`;
+  const address = settings.BELFRY_LISTEN ?? `127.0.0.1:${await freePort()}`;
   const url = `http://${address}`;
   let child;
   let log = "";

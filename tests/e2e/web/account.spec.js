@@ -1,22 +1,11 @@
 // A person's password, second factor and devices.
-import { createHmac } from "node:crypto";
 import { logIn } from "../support/api.js";
 import { mailedLink } from "../support/mail.js";
+import { totpCode } from "../support/totp.js";
 import { expect, test } from "./fixtures.js";
 import { inspect } from "./inspect.js";
 import { register, signIn } from "./people.js";
 import { button, choose, field, fill, heading, rows } from "./steps.js";
-
-/** What an authenticator app shows now (RFC 6238). */
-function codeFor(secret) {
-  const digit = (letter) => "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567".indexOf(letter);
-  const bits = [...secret].map((letter) => digit(letter).toString(2).padStart(5, "0")).join("");
-  const key = Buffer.from(bits.match(/.{8}/g).map((byte) => Number.parseInt(byte, 2)));
-  const step = Buffer.alloc(8);
-  step.writeBigUInt64BE(BigInt(Math.floor(Date.now() / 30_000)));
-  const mac = createHmac("sha1", key).update(step).digest();
-  return String((mac.readUInt32BE(mac[19] & 15) & 0x7fffffff) % 1e6).padStart(6, "0");
-}
 
 async function openAccount(page, server) {
   const person = await register(server, { org_name: "Acme", display_name: "Ana" });
@@ -40,7 +29,7 @@ test("two-factor authentication is turned on, asked for, recovered and turned of
   await button(page, "Continue").click();
   await expect(page.getByAltText("QR code")).not.toHaveJSProperty("naturalWidth", 0);
   await inspect(page, "totp-scan");
-  await field(page, "Code").fill(codeFor(await field(page, "Secret").inputValue()));
+  await field(page, "Code").fill(totpCode(await field(page, "Secret").inputValue()));
   await page.keyboard.press("Enter");
   const replaced = await rows(page, "Recovery codes").first().textContent();
   await inspect(page, "totp-codes");

@@ -56,6 +56,14 @@ export function createDesktopPlatform(): Platform {
         };
       },
       showTestAlert: () => call("show_test_alert"),
+      ssoProvider: (address) => call<string | null>("sso_provider", { address }),
+    },
+
+    sso: {
+      authorize: () => call<boolean>("authorize_sso"),
+      hasReturned: () => false,
+      redeem: async (code) => toResponse(await call<ApiReply>("redeem_sso", { code })),
+      cancel: () => call("cancel_sso"),
     },
 
     async session() {
@@ -73,9 +81,7 @@ export function createDesktopPlatform(): Platform {
         headers: [...request.headers],
       };
       const sent = frame(head, new Uint8Array(await request.arrayBuffer()));
-      const { status, headers, body } = await call<ApiReply>("api_request", sent);
-      // A 204 may not be given a body, even an empty one.
-      return new Response(body || null, { status, headers });
+      return toResponse(await call<ApiReply>("api_request", sent));
     },
 
     listen(listener, organizationId) {
@@ -98,6 +104,10 @@ export function createDesktopPlatform(): Platform {
     saveFile: (name, text) => call<string>("save_file", { name, text }),
   };
 }
+
+/** A 204 may not be given a body, even an empty one. */
+const toResponse = ({ status, headers, body }: ApiReply) =>
+  new Response(body || null, { status, headers });
 
 /** A line of JSON and then the body's own bytes, as src-tauri/src/api/proxy.rs reads them. */
 function frame(head: object, body: Uint8Array): Uint8Array {

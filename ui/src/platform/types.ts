@@ -56,12 +56,29 @@ export interface Desktop {
   /** Calls back when the tray changes a preference or a mute ends. Returns a function that stops. */
   onChange(callback: () => void): () => void;
   showTestAlert(): Promise<void>;
+  /** The name of the identity provider of the server at a typed address, which is not chosen by this. */
+  ssoProvider(address: string): Promise<string | null>;
+}
+
+/** The verifier and the server's one-time code stay with the platform. Errors can be shown. */
+export interface SingleSignOn {
+  /**
+   * Sends the person to the provider, and gives true once they are back. False if they cancelled,
+   * and in a browser, where the tab itself leaves and the console starts anew on its return.
+   */
+  authorize(): Promise<boolean>;
+  /** Whether the console was started by such a return. */
+  hasReturned(): boolean;
+  /** Signs in, with the second factor's code if that was asked for. The reply is that of a login. */
+  redeem(code?: string): Promise<Response>;
+  cancel(): Promise<void>;
 }
 
 export interface Platform {
   readonly kind: "web" | "desktop";
   /** Null in a browser. */
   readonly desktop: Desktop | null;
+  readonly sso: SingleSignOn;
   /** Restores a saved sign-in. A server that cannot be reached does not sign anyone out. */
   session(): Promise<Session>;
   /**

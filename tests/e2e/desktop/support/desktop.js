@@ -160,8 +160,12 @@ export async function startDesktop(t, { keychain = true, panel = false, settings
     /** Runs the app's binary once more, as a launcher would, and waits for it to exit. */
     launchAgain: (...args) => run(binary, ...args),
 
-    /** The link that the app last handed to the person's browser. */
-    openedLink: () => waitFor("the browser", () => readFile(join(home, "opened"), "utf8")),
+    /** The link that the app has handed to the person's browser since the last call. */
+    async openedLink() {
+      const link = await waitFor("the browser", () => readFile(join(home, "opened"), "utf8"));
+      await rm(join(home, "opened"));
+      return link;
+    },
 
     async closeWindow() {
       const window = await waitFor("the window", visibleWindow);

@@ -9,8 +9,9 @@ import { useForm } from "../../components/form/useForm";
 import { Loaded } from "../../components/Loaded";
 import { toast } from "../../components/Toasts";
 import { follow, switchTo } from "../organizations/choice";
-import { register } from "../session/api";
+import { register, useServerInfo } from "../session/api";
 import { useSecondFactor } from "../session/useSecondFactor";
+import { useSingleSignOn } from "../session/useSingleSignOn";
 import { acceptInvitation, useInvitationPreview } from "./api";
 import { Invited } from "./Invited";
 
@@ -21,10 +22,19 @@ interface Props {
 
 export function JoinSignedOutScreen(props: Props) {
   const query = useInvitationPreview(props.token);
+  const provider = useServerInfo().data?.sso?.name;
+  const sso = useSingleSignOn(props.onSignedIn);
+  if (sso.screen) return sso.screen;
   return (
     <Doorway title={query.data ? `Join ${query.data.organization}` : "Invitation"}>
+      {sso.notice}
       <Loaded query={query}>
-        {(invitation) => <JoinForm invitation={invitation} {...props} />}
+        {(invitation) => (
+          <div className="card padded">
+            <JoinForm invitation={invitation} {...props} />
+            {sso.button(provider)}
+          </div>
+        )}
       </Loaded>
       <p>
         <Link href="/">Go to sign in</Link>
@@ -55,35 +65,28 @@ function JoinForm({ invitation, token, onSignedIn }: Props & { invitation: Invit
   });
 
   return (
-    <div className="card padded">
-      <Form form={form} submitLabel={has_account ? "Sign in and join" : "Create account and join"}>
-        <Invited invitation={invitation} />
-        <TextField
-          label="Email"
-          name="email"
-          autoComplete="username"
-          value={email}
-          onChange={() => undefined}
-          readOnly
-        />
-        <TextField
-          label="Password"
-          type="password"
-          autoComplete={has_account ? "current-password" : "new-password"}
-          hint={!has_account && "At least 8 characters."}
-          autoFocus
-          {...form.field("password")}
-        />
-        {secondFactor.field(email, form.field("code"))}
-        {!has_account && (
-          <TextField
-            label="Your name"
-            autoComplete="name"
-            optional
-            {...form.field("display_name")}
-          />
-        )}
-      </Form>
-    </div>
+    <Form form={form} submitLabel={has_account ? "Sign in and join" : "Create account and join"}>
+      <Invited invitation={invitation} />
+      <TextField
+        label="Email"
+        name="email"
+        autoComplete="username"
+        value={email}
+        onChange={() => undefined}
+        readOnly
+      />
+      <TextField
+        label="Password"
+        type="password"
+        autoComplete={has_account ? "current-password" : "new-password"}
+        hint={!has_account && "At least 8 characters."}
+        autoFocus
+        {...form.field("password")}
+      />
+      {secondFactor.field(email, form.field("code"))}
+      {!has_account && (
+        <TextField label="Your name" autoComplete="name" optional {...form.field("display_name")} />
+      )}
+    </Form>
   );
 }

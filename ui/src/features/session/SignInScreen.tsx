@@ -10,9 +10,10 @@ import { localZone } from "../../format/time";
 import { platform } from "../../platform";
 import type { Session } from "../../platform/types";
 import { InsecureNotice } from "../desktop/InsecureNotice";
-import { register, requestPasswordReset, useServerInfo } from "./api";
+import { register, requestPasswordReset, useProviderAt, useServerInfo } from "./api";
 import { NoKeychainNotice } from "./NoKeychainNotice";
 import { useSecondFactor } from "./useSecondFactor";
+import { useSingleSignOn } from "./useSingleSignOn";
 
 const DEFAULT_SERVER = "http://127.0.0.1:8765";
 const BLANK = { email: "", password: "", code: "", org_name: "", display_name: "" };
@@ -38,6 +39,15 @@ export function SignInScreen({ session, start, ended, onSignedIn }: Props) {
   const [mailed, setMailed] = useState<string>();
   const info = useServerInfo(chosen !== null);
   const secondFactor = useSecondFactor();
+  const sso = useSingleSignOn(onSignedIn);
+
+  async function choose(server: string) {
+    if (!choosesServer) return;
+    await platform.chooseServer(server).catch((error) => {
+      throw invalid("server", messageOf(error));
+    });
+    setChosen(server);
+  }
 
   const form = useForm(
     { server: session.serverUrl ?? DEFAULT_SERVER, ...BLANK },
@@ -46,12 +56,7 @@ export function SignInScreen({ session, start, ended, onSignedIn }: Props) {
       const { server, password, code, org_name } = values;
       if (!email) throw invalid("email", "Enter your email address.");
       if (!password && mode !== "reset") throw invalid("password", "Enter a password.");
-      if (choosesServer) {
-        await platform.chooseServer(server).catch((error) => {
-          throw invalid("server", messageOf(error));
-        });
-        setChosen(server);
-      }
+      await choose(server);
       if (mode === "reset") {
         await requestPasswordReset(email);
         setMailed(email);
@@ -69,6 +74,11 @@ export function SignInScreen({ session, start, ended, onSignedIn }: Props) {
 
   // What the saved server said does not hold for another address that is being typed.
   const closed = info.data?.signup_open === false && form.values.server === chosen;
+  // Only an address that is typed to its end is asked: half of one is somebody else's host.
+  const [finished, setFinished] = useState(session.serverUrl);
+  const typedProvider = useProviderAt(form.values.server === finished ? finished : null);
+  const provider = choosesServer ? typedProvider : info.data?.sso?.name;
+
   function modeLink(next: Mode, label: string) {
     function change() {
       form.dismiss();
@@ -82,8 +92,10 @@ export function SignInScreen({ session, start, ended, onSignedIn }: Props) {
     );
   }
 
+  if (sso.screen) return sso.screen;
   return (
     <Doorway title={MODES[mode].title}>
+      {sso.notice}
       {ended && (
         <Notice tone="degraded" role="alert">
           Your sign-in has ended. Sign in again to keep watching.
@@ -101,7 +113,13 @@ export function SignInScreen({ session, start, ended, onSignedIn }: Props) {
       <div className="card padded">
         <Form form={form} submitLabel={MODES[mode].submit}>
           {choosesServer && (
-            <TextField label="Server" inputMode="url" {...verbatim} {...form.field("server")} />
+            <TextField
+              label="Server"
+              inputMode="url"
+              {...verbatim}
+              {...form.field("server")}
+              onBlur={() => setFinished(form.values.server)}
+            />
           )}
           <TextField
             label="Email"
@@ -139,6 +157,7 @@ export function SignInScreen({ session, start, ended, onSignedIn }: Props) {
             </>
           )}
         </Form>
+        {mode !== "reset" && sso.button(provider, () => choose(form.values.server))}
       </div>
       {mode === "signIn" && <p>{modeLink("reset", "Forgot your password?")}</p>}
       <p className="muted">

@@ -3,6 +3,7 @@ import { queryOptions, useQuery } from "@tanstack/react-query";
 import { queryClient } from "../../api/cache";
 import { api, unwrap } from "../../api/client";
 import type { Body } from "../../api/types";
+import { platform } from "../../platform";
 
 const RETRY_MS = 3_000;
 /** Only the organization on screen sends events, and it sends none to a paused member. */
@@ -15,6 +16,15 @@ export const useServerInfo = (enabled = true) =>
     refetchInterval: ({ state }) => !state.data && RETRY_MS,
     enabled,
   });
+
+/** The name of the identity provider of a server that the desktop app need not have chosen yet. */
+export const useProviderAt = (address: string | null) =>
+  useQuery({
+    queryKey: ["server", "sso", address],
+    queryFn: () => platform.desktop?.ssoProvider(address ?? "") ?? null,
+    refetchInterval: ({ state }) => state.data === undefined && RETRY_MS,
+    enabled: platform.desktop !== null && Boolean(address),
+  }).data;
 
 const me = queryOptions({ queryKey: ["me"], queryFn: () => unwrap(api.GET("/auth/me")) });
 

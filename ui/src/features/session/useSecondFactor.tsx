@@ -23,16 +23,20 @@ export function useSecondFactor() {
   }
 
   const field = (email: string, binding: Binding<string>) =>
-    askedOf === email && (
-      <TextField
-        label="Code"
-        hint="From your authenticator app, or one of your recovery codes."
-        autoComplete="one-time-code"
-        autoFocus
-        {...verbatim}
-        {...binding}
-      />
-    );
+    askedOf === email && <CodeField {...binding} />;
 
   return { attempt, field };
+}
+
+export function CodeField(binding: Binding<string>) {
+  return (
+    <TextField
+      label="Code"
+      hint="From your authenticator app, or one of your recovery codes."
+      autoComplete="one-time-code"
+      autoFocus
+      {...verbatim}
+      {...binding}
+    />
+  );
 }

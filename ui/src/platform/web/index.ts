@@ -1,6 +1,7 @@
 // The console in a browser tab, talking to the server that served it.
 import type { Listener, Platform } from "../types";
 import { createSignIn } from "./signIn";
+import { createSingleSignOn } from "./sso";
 import { followEvents } from "./stream";
 
 export function createWebPlatform(): Platform {
@@ -17,15 +18,18 @@ export function createWebPlatform(): Platform {
     onLoggedOut: () => otherTabs.postMessage(null),
   });
   otherTabs.onmessage = signIn.end;
+  const sso = createSingleSignOn(signIn.fetch);
 
   return {
     kind: "web",
     desktop: null,
-    session: async () => ({
-      serverUrl: location.origin,
-      signedIn: await signIn.restore(),
-      tokenStore: "cookie",
-    }),
+    sso,
+    async session() {
+      const signedIn = await signIn.restore();
+      // A code that was not needed must not sign the person back in when they sign out.
+      if (signedIn) await sso.cancel();
+      return { serverUrl: location.origin, signedIn, tokenStore: "cookie" };
+    },
     chooseServer: () =>
       Promise.reject(new Error("A browser uses the server that it was opened on.")),
     fetch: signIn.fetch,

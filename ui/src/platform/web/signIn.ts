@@ -9,7 +9,7 @@ export interface SignInOptions {
   onLoggedOut(): void;
 }
 
-const STARTS_SIGN_IN = ["/api/v1/auth/login", "/api/v1/auth/register"];
+const STARTS_SIGN_IN = ["/api/v1/auth/login", "/api/v1/auth/register", "/api/v1/auth/sso"];
 const LOG_OUT = "/api/v1/auth/logout";
 const REFRESH = "/api/v1/auth/refresh";
 /** A renewal that hangs would hold up every request of every tab. */
