@@ -40,6 +40,7 @@ import { SettingsScreen } from "./features/settings/SettingsScreen";
 import { SubscribersScreen } from "./features/subscribers/SubscribersScreen";
 import { TeamScreen } from "./features/team/TeamScreen";
 import { TemplatesScreen } from "./features/templates/TemplatesScreen";
+import { TransferScreen } from "./features/transfer/TransferScreen";
 import { WallScreen } from "./features/wall/WallScreen";
 
 const route = (path: string, need: Need, screen: (id: string) => ReactNode) => (
@@ -87,6 +88,7 @@ export function Routes() {
       {route("/team", "belong", () => <TeamScreen />)}
       {route("/api-keys", "configure", () => <ApiKeysScreen />)}
       {route("/audit-log", "configure", () => <AuditScreen />)}
+      {route("/import", "configure", () => <TransferScreen />)}
       {route("/settings", "belong", () => <SettingsScreen />)}
       {hosted && route("/billing", "seeBilling", () => <BillingScreen />)}
       {operate && <Route path="/operator" component={OperatorScreen} />}

@@ -8,6 +8,7 @@ import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { test } from "node:test";
 import { startDesktop } from "./support/desktop.js";
+import { signedInApp } from "./support/scenes.js";
 
 const digest = (bytes) => createHash("sha256").update(bytes).digest("hex");
 
@@ -37,4 +38,20 @@ test("20 MiB of UTF-16 reach the server unchanged, and a CSV reply is saved in D
   const path = await app.invoke("save_file", { name: "../receipt.csv", text: reply.body });
   assert.equal(path, join(desktop.home, "Downloads/receipt.csv"));
   assert.equal(await readFile(path, "utf8"), reply.body);
+});
+
+test("the configuration and the export are saved in Downloads", async (t) => {
+  const { desktop, app } = await signedInApp(t);
+  await app.click("Settings");
+  await app.click("Import and export");
+
+  for (const [button, name] of [
+    ["Download YAML", "belfry.yaml"],
+    ["Download JSON", "belfry-acme.json"],
+  ]) {
+    const path = join(desktop.home, "Downloads", name);
+    await app.click(button);
+    await app.sees(`Saved to ${path}`);
+    assert.match(await readFile(path, "utf8"), /Checkout/);
+  }
 });

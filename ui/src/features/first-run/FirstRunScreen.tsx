@@ -1,6 +1,7 @@
 // From one URL to a monitored service on a public page.
 
 import { useState } from "react";
+import { Link } from "wouter";
 import { queryClient } from "../../api/cache";
 import { invalid } from "../../api/errors";
 import { Form } from "../../components/form/Form";
@@ -52,6 +53,10 @@ export function FirstRunScreen() {
           />
         </Form>
       </div>
+      <p className="muted">
+        Coming from Uptime Kuma, Gatus or Statuspage?{" "}
+        <Link href="/import">Import what you have</Link>
+      </p>
     </Screen>
   );
 }

@@ -1,7 +1,9 @@
 // The organization's settings, and which server this is.
 
+import { ArrowDownUp } from "lucide-react";
 import { changes } from "../../api/changes";
 import type { Settings } from "../../api/types";
+import { ButtonLink } from "../../components/Button";
 import { Fact, Facts } from "../../components/Facts";
 import { Form } from "../../components/form/Form";
 import { Checkbox, TextField, verbatim } from "../../components/form/fields";
@@ -19,8 +21,19 @@ import { MailNotice } from "./MailNotice";
 export function SettingsScreen() {
   const { session } = useSession();
   const server = useServerInfo().data;
+  const { configure } = useAccess();
   return (
-    <Screen narrow title="Settings">
+    <Screen
+      narrow
+      title="Settings"
+      actions={
+        configure && (
+          <ButtonLink href="/import" icon={ArrowDownUp}>
+            Import and export
+          </ButtonLink>
+        )
+      }
+    >
       <Section title="Organization">
         <Loaded query={useSettings()}>
           {(settings) => <OrganizationForm settings={settings} />}

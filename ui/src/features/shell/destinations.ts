@@ -1,6 +1,7 @@
 // The console's main screens, for the sidebar, the palette and the keyboard alike.
 import {
   Activity,
+  ArrowDownUp,
   BellRing,
   Boxes,
   CalendarClock,
@@ -81,6 +82,7 @@ export const ACCOUNT: Destination = {
 /** Screens that have no row in a group. */
 const ELSEWHERE: Destination[] = [
   ACCOUNT,
+  { href: "/import", label: "Import and export", icon: ArrowDownUp, need: "configure" },
   { href: "/wall", label: "Wall display", icon: Tv, key: "w", need: "respond" },
 ];
 
