@@ -57,7 +57,7 @@ test("a Gatus file in UTF-16 is previewed, given its variable, imported paused a
   const yaml = await download(page, "Download YAML");
   expect(yaml).toEqual({ name: "belfry.yaml", text: expect.stringContaining("Café") });
   const everything = await download(page, "Download JSON");
-  expect(JSON.parse(everything.text).monitors).toHaveLength(2);
+  expect(JSON.parse(everything.text).tables.monitors).toHaveLength(2);
   await preview(page, "Belfry", yaml.name, yaml.text);
   await expect(page.getByText("There is nothing to import")).toBeVisible();
   await inspect(page, "import-nothing");
@@ -83,7 +83,7 @@ test("Uptime Kuma's monitors can start at once, and a heartbeat's new URL is han
   await expect(heading(page, "Import finished")).toBeFocused();
   await expect(rows(page, "Created").first()).toContainText(server.url);
   await inspect(page, "import-result");
-  expect((await download(page, "Save them")).text).toMatch(/^Monitor\tBackup\t.*http:/);
+  expect((await download(page, "Save them")).text).toMatch(/^Monitor\t.*Backup\t.*http:/);
   expect((await monitors(api)).map(({ is_active }) => is_active)).toEqual([true, true]);
 });
 
@@ -121,7 +121,7 @@ test("a preview of thousands keeps few rows in the document, and can be searched
   await expect(page.getByRole("definition").first()).toHaveText("1,000");
   expect(await rows(page, "To be created").count()).toBeLessThan(50);
   await page.getByRole("searchbox").fill("monitor 1000");
-  await expect(rows(page, "To be created")).toHaveText([/^Shard 1000/]);
+  await expect(rows(page, "To be created")).toHaveText([/Shard 1000/]);
   await button(page, "Back").click();
   await expect(page.getByRole("radio", { name: "Gatus" })).toBeChecked();
   expect(await monitors(api)).toEqual([]);

@@ -68,16 +68,16 @@ test("an account with a second factor is still asked for it", async ({ page, ser
   await expect(field(page, "Name")).toHaveValue("Acme");
 });
 
-test("an invitation is accepted after single sign-on", async ({ page, server }) => {
+test("an invited newcomer joins by single sign-on", async ({ page, server }) => {
   const { api } = await register(server, { org_name: "Initech" });
   const { email } = newPerson("Cy");
   await page.goto((await api("POST", "/invitations", { email, role: "admin" })).url);
   await begin(page);
   await answerProvider(page, email);
 
-  await button(page, "Accept invitation").click();
-
-  await expect.poll(async () => (await api("GET", "/members")).items.length).toBe(2);
+  await expect(page).toHaveURL(/#\/(welcome)?$/);
+  await expect(page.getByRole("button", { name: /Initech/ })).toBeVisible();
+  expect((await api("GET", "/members")).items).toHaveLength(2);
 });
 
 test("a return that this tab did not ask for is neither used nor quoted", async ({ page }) => {

@@ -23,7 +23,11 @@ interface Props {
 export function JoinSignedOutScreen(props: Props) {
   const query = useInvitationPreview(props.token);
   const provider = useServerInfo().data?.sso?.name;
-  const sso = useSingleSignOn(props.onSignedIn);
+  const sso = useSingleSignOn(async () => {
+    // A new account has taken up its invitation by signing in, which leaves nothing to accept.
+    if ((await query.refetch()).isError) follow("/");
+    await props.onSignedIn();
+  });
   if (sso.screen) return sso.screen;
   return (
     <Doorway title={query.data ? `Join ${query.data.organization}` : "Invitation"}>

@@ -17,7 +17,7 @@ export function Downloads() {
           it in version control, and send it back with <code>belfry apply</code>.
         </Row>
         <Row title="All data" label="Download JSON" download={() => downloadEverything(slug)}>
-          Everything that this organization has, with its history.
+          Everything that this organization has, with its history and without its secrets.
         </Row>
       </ul>
     </Section>

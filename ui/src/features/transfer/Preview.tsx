@@ -81,7 +81,9 @@ export function Preview({ draft, onBack, onImported }: Props) {
             {asked.length > 0 && (
               <fieldset className="form-group import-variables">
                 <legend>Variables</legend>
-                <p className="hint">The file takes these values from its environment.</p>
+                <p className="hint">
+                  The file takes these values from its environment. One left blank counts as empty.
+                </p>
                 {asked.map((name) => (
                   <TextField
                     key={name}
