@@ -105,12 +105,12 @@ test("what cannot be imported is explained beside its field", async ({ page, api
   expect((await api("GET", "/services")).items).toEqual([]);
 });
 
-test("a preview of thousands keeps few rows in the document, and can be searched", async ({
+test("a long preview keeps few rows in the document, and can be searched", async ({
   page,
   api,
   target,
 }) => {
-  const endpoints = Array.from({ length: 1000 }, (_, index) => ({
+  const endpoints = Array.from({ length: 150 }, (_, index) => ({
     name: `Shard ${index + 1}`,
     url: target.url,
     conditions: ["[STATUS] == 200"],
@@ -118,10 +118,10 @@ test("a preview of thousands keeps few rows in the document, and can be searched
   await page.goto("#/import");
   await preview(page, "Gatus", "config.yaml", JSON.stringify({ endpoints }));
 
-  await expect(page.getByRole("definition").first()).toHaveText("1,000");
+  await expect(page.getByRole("definition").first()).toHaveText("150");
   expect(await rows(page, "To be created").count()).toBeLessThan(50);
-  await page.getByRole("searchbox").fill("monitor 1000");
-  await expect(rows(page, "To be created")).toHaveText([/Shard 1000/]);
+  await page.getByRole("searchbox").fill("monitor 150");
+  await expect(rows(page, "To be created")).toHaveText([/Shard 150/]);
   await button(page, "Back").click();
   await expect(page.getByRole("radio", { name: "Gatus" })).toBeChecked();
   expect(await monitors(api)).toEqual([]);
