@@ -8,3 +8,4 @@ mod harness;
 mod oncall;
 mod pages;
 mod scenarios;
+mod transfer;

@@ -22,6 +22,13 @@ CREATE TABLE one_time_tokens (
 );
 CREATE INDEX one_time_tokens_user ON one_time_tokens (user_id, purpose);
 
+-- Whom the single sign-on provider's name for a person stands for.
+CREATE TABLE sso_identities (
+    subject TEXT PRIMARY KEY NOT NULL,
+    user_id UUID NOT NULL REFERENCES users (id) ON DELETE CASCADE
+);
+CREATE INDEX sso_identities_user ON sso_identities (user_id);
+
 CREATE TABLE sign_ins (
     id UUID PRIMARY KEY NOT NULL,
     user_id UUID NOT NULL REFERENCES users (id) ON DELETE CASCADE,
@@ -279,6 +286,7 @@ CREATE TABLE services (
     updated_at BIGINT NOT NULL,
     UNIQUE (status_page_id, slug)
 );
+CREATE INDEX services_order ON services (status_page_id, position);
 CREATE INDEX services_list ON services (organization_id, id);
 CREATE INDEX services_policy ON services (escalation_policy_id) WHERE escalation_policy_id IS NOT NULL;
 

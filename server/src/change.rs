@@ -44,6 +44,9 @@ pub struct Change {
     signals: HashSet<Signal>,
 }
 
+#[must_use]
+pub struct Part(i64);
+
 impl Change {
     pub async fn begin(app: &App, scope: Scope, actor: Option<Actor>) -> Result<Self> {
         Self::within(app, app.db.write().await?, scope, actor).await
@@ -110,6 +113,19 @@ impl Change {
     /// Raises `signal` on every node once this commits.
     pub fn signal(&mut self, signal: Signal) {
         self.signals.insert(signal);
+    }
+
+    /// Begins a part that `end_part` keeps or takes back. Parts can be nested.
+    pub async fn begin_part(&mut self) -> Result<Part> {
+        self.db.shared().run("SAVEPOINT part").await.map(|()| Part(self.last_event))
+    }
+
+    pub async fn end_part(&mut self, part: Part, is_kept: bool) -> Result {
+        if !is_kept {
+            self.db.shared().run("ROLLBACK TO SAVEPOINT part").await?;
+            self.last_event = part.0;
+        }
+        self.db.shared().run("RELEASE SAVEPOINT part").await
     }
 
     pub async fn commit(mut self) -> Result {

@@ -69,6 +69,12 @@ pub fn spell(length: Duration) -> String {
     Language::English.words().length(length)
 }
 
+/// Reads `90s`, `1h30m` or `30d`.
+pub fn read_length(typed: &str) -> Option<Duration> {
+    let span: jiff::Span = typed.trim().parse().ok()?;
+    span.to_duration(jiff::SpanRelativeTo::days_are_24_hours()).ok()?.try_into().ok()
+}
+
 /// The instant of a time on a zone's clocks. One that is skipped moves on by the gap; of two, it is the first.
 pub fn instant(local: DateTime, zone: &TimeZone) -> Option<Time> {
     Some(local.to_zoned_datetime(zone.clone()).ok()?.timestamp().into())

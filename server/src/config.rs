@@ -10,7 +10,9 @@ use ipnet::IpNet;
 use lettre::message::Mailbox;
 use url::Url;
 
-use crate::{billing::StripeSettings, channels::sms::Twilio, plans::Catalogue, probes, text};
+use crate::{
+    accounts::sso::Provider, billing::StripeSettings, channels::sms::Twilio, plans::Catalogue, probes, text,
+};
 
 pub const SECRET_KEY_MIN: usize = 32;
 
@@ -42,6 +44,7 @@ pub struct Config {
     pub(crate) catalogue: Catalogue,
     pub(crate) stripe: Option<StripeSettings>,
     pub(crate) twilio: Option<Twilio>,
+    pub(crate) sso: Option<Provider>,
     public_url_is_set: bool,
 }
 
@@ -113,6 +116,7 @@ impl Config {
             })?,
             https: env.https()?,
             twilio: env.twilio()?,
+            sso: env.sso()?,
             catalogue,
             stripe,
             listen,
@@ -149,6 +153,17 @@ impl Config {
 
     pub fn is_hosted(&self) -> bool {
         self.mode == Mode::Hosted
+    }
+
+    /// For commands that would otherwise make an empty one.
+    pub fn ensure_database(&self) -> Result<()> {
+        let has_database = self.database_url.is_some() || self.sqlite_file().exists();
+        ensure!(
+            has_database,
+            "there is no database in {}: use the server's settings",
+            self.data_dir.display()
+        );
+        Ok(())
     }
 
     /// Where the database is unless `database_url` says otherwise.
@@ -221,6 +236,23 @@ impl Source<'_> {
         }))
     }
 
+    fn sso(&self) -> Result<Option<Provider>> {
+        let issuer = self.get("BELFRY_OIDC_ISSUER", |url| {
+            with_prefix(url, &["https://", "http://127.0.0.1", "http://localhost"])
+        })?;
+        let Some(issuer) = issuer else { return Ok(None) };
+        let text = |name| self.get(name, |value| Ok(value.to_owned()));
+        Ok(Some(Provider {
+            issuer,
+            client_id: text("BELFRY_OIDC_CLIENT_ID")?
+                .context("BELFRY_OIDC_CLIENT_ID: set it, since BELFRY_OIDC_ISSUER is set")?,
+            client_secret: text("BELFRY_OIDC_CLIENT_SECRET")?,
+            name: text("BELFRY_OIDC_NAME")?.unwrap_or("single sign-on".into()),
+            organization: text("BELFRY_OIDC_ORGANIZATION")?,
+            trusts_email: self.choice("BELFRY_OIDC_TRUST_EMAIL", SWITCH)?.unwrap_or(false),
+        }))
+    }
+
     fn https(&self) -> Result<Option<Https>> {
         let Some(listen) = self.get("BELFRY_HTTPS_LISTEN", listen_address)? else { return Ok(None) };
         let directory = self.get("BELFRY_ACME_DIRECTORY", |url| with_prefix(url, &["https://"]))?;
@@ -265,7 +297,7 @@ fn url_of(address: SocketAddr) -> String {
     }
 }
 
-fn base_url(text: &str) -> Result<String> {
+pub fn base_url(text: &str) -> Result<String> {
     let url =
         Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https") && url.path() == "/");
     Ok(url
@@ -321,6 +353,7 @@ mod tests {
             "BELFRY_PAGES_DOMAIN",
             "BELFRY_DNS_SERVERS",
             "BELFRY_RDAP_BOOTSTRAP_URL",
+            "BELFRY_OIDC_ISSUER",
             "BELFRY_HTTPS_LISTEN",
             "TWILIO_ACCOUNT_SID",
         ] {

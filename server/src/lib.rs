@@ -20,6 +20,7 @@ mod spreadsheet;
 mod text;
 mod timers;
 mod words;
+mod yaml;
 
 #[doc(hidden)]
 pub mod cli;
@@ -39,11 +40,13 @@ mod contacts;
 mod dashboard;
 mod domains;
 mod events;
+mod importers;
 mod incidents;
 mod integrations;
 mod invitations;
 mod mail;
 mod maintenance;
+mod manifest;
 mod members;
 mod monitors;
 mod notices;
@@ -59,6 +62,7 @@ mod reports;
 mod schedules;
 mod services;
 mod subscribers;
+mod takeout;
 mod uptime;
 
 /// What the test suite needs to run a server in its own process, on a clock of its own.

@@ -8,7 +8,7 @@ use super::schema::{Operation, collection_of, ids_in, operations};
 use crate::harness::*;
 
 /// Opening a route to everybody takes an edit here.
-const PUBLIC: [&str; 13] = [
+const PUBLIC: [&str; 14] = [
     "POST /auth/forgot-password",
     "POST /auth/invitation",
     "POST /auth/login",
@@ -16,6 +16,7 @@ const PUBLIC: [&str; 13] = [
     "POST /auth/refresh",
     "POST /auth/register",
     "POST /auth/reset-password",
+    "POST /auth/sso",
     "POST /auth/verify-email",
     "GET /billing/cancelled",
     "GET /billing/plans",

@@ -12,4 +12,5 @@ mod pages;
 mod roles;
 mod schema;
 mod services;
+mod sso;
 mod teams;

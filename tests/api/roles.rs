@@ -36,7 +36,7 @@ const ALLOWED: [(&str, &str); 7] = [
          POST /organizations, GET /organizations/{id}, POST /account/presence, GET /contact, PATCH /contact, POST /contact/drill,
          POST /contact/reset-calendar, POST /pages/{id}/pass",
     ),
-    ("aorw", "GET /audit-log, GET /subscribers/export"),
+    ("aorw", "GET /audit-log, GET /config, GET /export, GET /subscribers/export"),
     (
         "aow",
         "POST /channels, PATCH /channels/{id}, DELETE /channels/{id}, POST /channels/{id}/test, POST /monitors,
@@ -47,7 +47,7 @@ const ALLOWED: [(&str, &str); 7] = [
          PATCH /integrations/{id}, DELETE /integrations/{id}, POST /integrations/{id}/replace-key, POST /monitors/bulk,
          PATCH /pages/{id}/branding, POST /pages/{id}/domain/verify, POST /pages/{id}/preview, POST /schedules,
          PATCH /schedules/{id}, DELETE /schedules/{id}, POST /monitors/try, POST /monitors/{id}/replace-ping-url,
-         POST /probes, PATCH /probes/{id}, DELETE /probes/{id}, POST /probes/{id}/replace-token",
+         POST /config/apply, POST /imports, POST /probes, PATCH /probes/{id}, DELETE /probes/{id}, POST /probes/{id}/replace-token",
     ),
     (
         "ao",

@@ -99,7 +99,7 @@ impl Identity {
                 play(&mut stream, before).await?;
                 match acceptor.accept(stream).into_fallible().await {
                     Ok(mut stream) => {
-                        stream.read(&mut [0; 4096]).await.ok()?;
+                        stream.read_buf(&mut Vec::with_capacity(4096)).await.ok()?;
                         stream.write_all(reply.as_bytes()).await.and(stream.flush().await).ok()
                     }
                     // Closing with the request unread would reset the connection before the alert is seen.

@@ -1,11 +1,11 @@
 //! Every kind of check against real servers on loopback, and checking from several places.
 
-mod authority;
+pub mod authority;
 mod certificates;
 mod heartbeats;
 mod http;
 mod input;
-mod names;
+pub mod names;
 mod probe_processes;
 mod probes;
 mod protocols;
@@ -76,7 +76,7 @@ impl Bench {
 }
 
 /// `fields` with `more` laid over them.
-fn and(fields: &Value, more: Value) -> Value {
+pub fn and(fields: &Value, more: Value) -> Value {
     let mut fields = fields.clone();
     fields.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
     fields
@@ -88,7 +88,7 @@ fn assertion(parts: &str) -> Value {
     json!({ "source": parts[0], "property": parts[1], "comparison": parts[2], "value": parts[3] })
 }
 
-type Script = &'static [(&'static str, &'static str)];
+pub type Script = &'static [(&'static str, &'static str)];
 
 /// For each line, waits for a message that starts as given, if any is, and then answers.
 async fn play(stream: &mut TcpStream, script: Script) -> Option<()> {
@@ -117,6 +117,6 @@ where
     address
 }
 
-async fn script(script: Script) -> SocketAddr {
+pub async fn script(script: Script) -> SocketAddr {
     serve(move |mut stream| async move { play(&mut stream, script).await }).await
 }

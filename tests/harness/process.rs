@@ -14,6 +14,15 @@ pub fn free_address() -> SocketAddr {
     TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap()
 }
 
+/// With no settings at all.
+pub fn belfry(arguments: &[&str], folder: &std::path::Path) -> Command {
+    let binary = std::env::current_exe().unwrap().parent().unwrap().with_file_name("belfry");
+    assert!(binary.exists(), "build the server first; scripts/test does");
+    let mut command = Command::new(binary);
+    command.args(arguments).current_dir(folder).stdin(Stdio::null()).env_clear();
+    command
+}
+
 pub struct Process {
     pub folder: TempDir,
     pub database: Database,
@@ -36,10 +45,7 @@ impl Process {
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let binary = std::env::current_exe().unwrap().parent().unwrap().with_file_name("belfry");
-        assert!(binary.exists(), "build the server first; scripts/test does");
-        let mut command = Command::new(binary);
-        command.args(arguments).current_dir(&self.folder).stdin(Stdio::null()).env_clear();
+        let mut command = belfry(arguments, self.folder.path());
         command.env("BELFRY_DATA_DIR", self.folder.path()).env("BELFRY_LISTEN", self.address.to_string());
         // SQLite is what the server takes without being told.
         command

@@ -25,6 +25,7 @@ pub fn routes() -> Routes {
     Routes::new()
         .routes(routes!(register))
         .routes(routes!(log_in))
+        .routes(routes!(finish_single_sign_on))
         .routes(routes!(refresh_tokens))
         .routes(routes!(log_out))
         .routes(routes!(get_me))
@@ -130,6 +131,31 @@ async fn log_in(
     app.limits.sign_in_by_account.spend(&email)?;
     let user = super::check_credentials(&app, &email, form.password).await?;
     totp::require(&app, &user, form.code.as_deref()).await?;
+    client.sign_in(&app, StatusCode::OK, user).await
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+struct SsoProof {
+    /// The `code` with which the server sent the browser back.
+    sso_code: String,
+    /// What the `code_challenge` at the start was the hash of.
+    code_verifier: String,
+    /// From the authenticator app, or a recovery code. Asked for with a 401 `totp_required`.
+    code: Option<String>,
+}
+
+/// Finish signing in through the single sign-on provider
+#[utoipa::path(post, path = "/auth/sso", tag = "auth", security(()), request_body = SsoProof,
+    responses((status = 200, body = SignedIn)))]
+async fn finish_single_sign_on(
+    State(app): State<App>,
+    ip: ClientIp,
+    client: Client,
+    Json(form): Json<SsoProof>,
+) -> Result<Response> {
+    app.limits.sign_in_by_client.spend(ip.0)?;
+    let user = super::sso::redeem(&app, &form.sso_code, &form.code_verifier, form.code.as_deref()).await?;
     client.sign_in(&app, StatusCode::OK, user).await
 }
 

@@ -6,6 +6,7 @@ mod passwords;
 pub mod presence;
 mod routes;
 mod sign_ins;
+pub mod sso;
 mod store;
 mod totp;
 
@@ -54,6 +55,26 @@ record! {
 }
 
 impl User {
+    async fn new(app: &App, email: &str, display_name: Option<&str>, password: String) -> Result<Self> {
+        let email = text::email("email", email)?;
+        let mut display_name = text::line("display_name", display_name.unwrap_or_default())?;
+        if display_name.is_empty() {
+            display_name = email.split('@').next().unwrap_or_default().to_owned();
+        }
+        Ok(Self {
+            id: UserId::generate(),
+            email,
+            display_name,
+            password_hash: app.passwords.hash("password", password).await?,
+            email_verified_at: None,
+            sealed_totp: None,
+            totp_enabled: false,
+            totp_last_step: 0,
+            is_operator: false,
+            created_at: app.now(),
+        })
+    }
+
     pub fn actor(&self) -> Actor {
         Actor { id: self.id.0, name: self.display_name.clone() }
     }
@@ -85,23 +106,8 @@ pub async fn signup_is_open(app: &App, db: &mut Conn) -> Result<bool> {
 
 /// Creates a person, and either their own organization or their place in the one that invited them.
 pub async fn register(app: &App, form: Registration) -> Result<User> {
-    let email = text::email("email", &form.email)?;
-    let mut display_name = text::line("display_name", form.display_name.as_deref().unwrap_or_default())?;
-    if display_name.is_empty() {
-        display_name = email.split('@').next().unwrap_or_default().to_owned();
-    }
-    let user = User {
-        id: UserId::generate(),
-        email,
-        display_name,
-        password_hash: app.passwords.hash("password", form.password).await?,
-        email_verified_at: form.invitation_token.as_ref().map(|_| app.now()),
-        sealed_totp: None,
-        totp_enabled: false,
-        totp_last_step: 0,
-        is_operator: false,
-        created_at: app.now(),
-    };
+    let mut user = User::new(app, &form.email, form.display_name.as_deref(), form.password).await?;
+    user.email_verified_at = form.invitation_token.as_ref().map(|_| app.now());
 
     let mut db = app.db.write().await?;
     db.lock(Lock::Directory).await?;

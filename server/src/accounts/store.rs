@@ -97,6 +97,7 @@ text_enum! {
         Verify = "verify",
         Reset = "reset",
         Recovery = "recovery",
+        SingleSignOn = "sso",
     }
 }
 

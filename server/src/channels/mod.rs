@@ -68,13 +68,13 @@ record! {
 #[schema(as = Channel)]
 pub struct ChannelView {
     #[serde(flatten)]
-    channel: Channel,
+    pub channel: Channel,
     /// The rest of the URL may be a credential, so it is never returned. Empty for `sms` and `email`.
     url_host: String,
     /// The chat, phone number or email address, for the kinds that have one.
     recipient: Option<String>,
     /// The key that signs a webhook's messages. Null except in the reply that creates the channel.
-    secret: Option<String>,
+    pub secret: Option<String>,
     /// Set while the plan does not include channels. Nothing is sent to it then.
     paused_reason: Option<String>,
 }
@@ -91,6 +91,15 @@ impl Subject for ChannelView {
 impl Channel {
     fn target(&self, app: &App) -> Result<Target> {
         app.secrets.open(self.id.0, &self.sealed_target)
+    }
+
+    /// As a request would give them, secrets included.
+    pub fn settings(&self, app: &App) -> serde_json::Value {
+        let mut settings = serde_json::json!(self);
+        for (field, value) in self.target(app).unwrap_or_default().fields(self.kind) {
+            settings[field] = value.into();
+        }
+        settings
     }
 
     fn view(self, app: &App, plan: Allowance) -> ChannelView {
@@ -136,7 +145,7 @@ inputs! {
     }
 }
 
-async fn create(change: &mut Change, new: NewChannel) -> Result<ChannelView> {
+pub async fn create(change: &mut Change, new: NewChannel) -> Result<ChannelView> {
     change.plan().feature(Feature::Channels)?;
     let blank = Channel {
         id: ChannelId::generate(),
@@ -155,7 +164,7 @@ async fn create(change: &mut Change, new: NewChannel) -> Result<ChannelView> {
     Ok(ChannelView { secret, ..view })
 }
 
-async fn update(change: &mut Change, id: ChannelId, patch: ChannelPatch) -> Result<ChannelView> {
+pub async fn update(change: &mut Change, id: ChannelId, patch: ChannelPatch) -> Result<ChannelView> {
     let channel: Channel = change.get(id).await?;
     if patch.is_active == Some(true) && !channel.is_active {
         change.plan().feature(Feature::Channels)?;
@@ -210,7 +219,7 @@ async fn store(
     Ok(view)
 }
 
-async fn delete(change: &mut Change, id: ChannelId) -> Result {
+pub async fn delete(change: &mut Change, id: ChannelId) -> Result {
     let view = change.get::<Channel>(id).await?.view(&change.app, change.plan());
     change.delete::<Channel>(id).await?;
     change.deleted(&view).await

@@ -28,7 +28,32 @@ pub struct TargetPatch {
     pub email: Option<String>,
 }
 
+/// The usual address, and which fields hold the secret and the recipient.
+fn layout(kind: ChannelKind) -> (&'static str, &'static str, &'static str) {
+    use ChannelKind::*;
+    match kind {
+        Webhook | Slack | Discord | Teams => ("", "", ""),
+        Sms => ("", "", "phone"),
+        Email => ("", "", "email"),
+        Telegram => (telegram::API, "token", "chat_id"),
+        Ntfy => (ntfy::SERVER, "token", "topic"),
+        PagerDuty => (pagerduty::API, "routing_key", ""),
+    }
+}
+
 impl Target {
+    /// Those that were given for it.
+    pub(super) fn fields(self, kind: ChannelKind) -> impl Iterator<Item = (&'static str, String)> {
+        let (usual, secret, recipient) = layout(kind);
+        let url = if self.url.trim_end_matches('/') == usual.trim_end_matches('/') {
+            String::new()
+        } else {
+            self.url
+        };
+        let all = [("url", url), (secret, self.secret), (recipient, self.recipient)];
+        all.into_iter().filter(|(field, value)| !field.is_empty() && !value.is_empty())
+    }
+
     pub fn phone(number: String) -> Self {
         Self { recipient: number, ..Self::default() }
     }
@@ -39,15 +64,7 @@ impl Target {
 
     pub fn apply(&mut self, app: &App, kind: ChannelKind, patch: TargetPatch) -> Result {
         use ChannelKind::*;
-        // The usual address, and which fields hold the secret and the recipient.
-        let (usual, secret, recipient) = match kind {
-            Webhook | Slack | Discord | Teams => ("", "", ""),
-            Sms => ("", "", "phone"),
-            Email => ("", "", "email"),
-            Telegram => (telegram::API, "token", "chat_id"),
-            Ntfy => (ntfy::SERVER, "token", "topic"),
-            PagerDuty => (pagerduty::API, "routing_key", ""),
-        };
+        let (usual, secret, recipient) = layout(kind);
         let not_for_it =
             |field| Error::invalid(field, format!("A channel of the kind {} has no {field}.", kind.as_str()));
         let typed = patch.url.filter(|typed| !typed.trim().is_empty());

@@ -15,6 +15,10 @@ pub const HARMLESS: [&str; 6] =
 /// The client frames the request itself.
 const RESERVED: [&str; 4] = ["connection", "content-length", "transfer-encoding", "upgrade"];
 
+pub fn is_harmless(header: &str) -> bool {
+    HARMLESS.iter().any(|harmless| harmless.eq_ignore_ascii_case(header))
+}
+
 impl Check {
     /// A user and password in the URL become a header, where they are never shown again.
     pub(super) fn set_url(&mut self, mut url: Url) {
@@ -57,8 +61,10 @@ impl Check {
     }
 
     pub fn shown_headers(&self) -> BTreeMap<String, Option<String>> {
-        let shown = |name: &str| HARMLESS.iter().any(|harmless| harmless.eq_ignore_ascii_case(name));
-        self.headers.iter().map(|(name, value)| (name.clone(), shown(name).then(|| value.clone()))).collect()
+        self.headers
+            .iter()
+            .map(|(name, value)| (name.clone(), is_harmless(name).then(|| value.clone())))
+            .collect()
     }
 
     pub(super) fn vet_credentials(&self) -> Result {

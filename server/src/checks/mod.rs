@@ -26,6 +26,7 @@ pub use self::{
     assertion::Assertion,
     checker::Checker,
     dns::RecordKind,
+    headers::is_harmless,
     job::{Job, Trial},
     outcome::{CheckResult, CheckStatus, Evidence, Expiry, ExpiryKind, Finding, Location, Outcome, Timings},
     settings::{Check, CheckView},

@@ -1,6 +1,6 @@
 //! `belfry admin`: tasks for whoever runs the server, done straight in its database.
 
-use anyhow::{Context, ensure};
+use anyhow::Context;
 use clap::Subcommand;
 
 use crate::{accounts, app::App, clock::Clock, config::Config, secrets, text};
@@ -28,8 +28,7 @@ pub enum Task {
 
 pub async fn run(task: Task) -> anyhow::Result<()> {
     let config = Config::read(|name| std::env::var(name).ok())?;
-    let has_database = config.database_url.is_some() || config.sqlite_file().exists();
-    ensure!(has_database, "there is no database in {}: use the server's settings", config.data_dir.display());
+    config.ensure_database()?;
     let app = App::open(config, Clock::system()).await?;
     let (Task::ResetPassword { email, .. } | Task::Operator { email, .. }) = &task;
     let email = text::email("email", email)?;

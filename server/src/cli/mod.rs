@@ -1,17 +1,26 @@
 //! The command line. Each command is a file here.
 
 mod admin;
+mod apply;
+mod backup;
+mod client;
 mod demo;
+mod import;
+mod incident;
+mod maintenance;
+mod mirror;
 mod probe;
 mod serve;
+mod status;
 
 use std::{
     io::{IsTerminal, Write},
+    path::PathBuf,
     process::ExitCode,
 };
 
 use anyhow::Context;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use tracing_subscriber::EnvFilter;
 
 use crate::http;
@@ -21,11 +30,15 @@ use crate::http;
     name = "belfry",
     version,
     about,
-    after_help = "Settings come from BELFRY_* environment variables or a .env file."
+    after_help = "Settings come from BELFRY_* environment variables or a .env file. Commands that talk to a server read \
+                  BELFRY_URL and BELFRY_TOKEN."
 )]
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
+    /// Print JSON, from status, incident, maintenance, apply and import
+    #[arg(long, global = true)]
+    json: bool,
 }
 
 #[derive(Subcommand)]
@@ -36,24 +49,66 @@ enum Command {
     Demo,
     /// Run checks from this machine for the server at BELFRY_URL, with the token in BELFRY_TOKEN
     Probe,
+    /// Show the services and open incidents. Exits with 3 if anything is wrong
+    Status,
+    /// Open, update, acknowledge or resolve an incident
+    #[command(subcommand)]
+    Incident(incident::Task),
+    /// Start or end a maintenance window
+    #[command(subcommand)]
+    Maintenance(maintenance::Task),
+    /// Bring monitors, pages, channels and history from another system
+    Import(import::Options),
+    /// Make the configuration match a belfry.yaml
+    Apply(apply::Options),
+    /// Print the configuration as a belfry.yaml
+    Export {
+        /// Print all of the organization's data instead, as JSON
+        #[arg(long)]
+        all: bool,
+    },
+    /// Keep a static copy of a public page in a folder
+    Mirror(mirror::Options),
+    /// Write the whole database to a file, also while the server runs
+    Backup {
+        file: PathBuf,
+        /// Replace the file if it exists
+        #[arg(long)]
+        force: bool,
+    },
+    /// Fill the database from a backup, with the server stopped
+    Restore {
+        file: PathBuf,
+        /// Replace what the database has
+        #[arg(long)]
+        force: bool,
+    },
+    /// Move to another database
+    #[command(subcommand)]
+    Db(backup::Task),
     /// Reset a password, or name the server's operator
     #[command(subcommand)]
     Admin(admin::Task),
     /// Print the API's OpenAPI document
     Openapi,
+    /// Print the JSON Schema of belfry.yaml
+    Schema,
+    /// Print a shell's completions
+    Completions { shell: clap_complete::Shell },
 }
 
 pub fn main() -> ExitCode {
-    match run(Arguments::parse().command.unwrap_or(Command::Serve)) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("belfry: {error:#}");
-            ExitCode::FAILURE
-        }
+    let arguments = Arguments::parse();
+    let Err(error) = run(arguments.command.unwrap_or(Command::Serve), arguments.json) else {
+        return ExitCode::SUCCESS;
+    };
+    if !error.to_string().is_empty() {
+        eprintln!("belfry: {error:#}");
     }
+    error.downcast_ref::<client::Exit>().map_or(ExitCode::FAILURE, |exit| exit.0.into())
 }
 
-fn run(command: Command) -> anyhow::Result<()> {
+fn run(command: Command, as_json: bool) -> anyhow::Result<()> {
     load_env_file()?;
     let _ = rustls::crypto::aws_lc_rs::default_provider().install_default();
     let runtime = tokio::runtime::Runtime::new()?;
@@ -61,6 +116,22 @@ fn run(command: Command) -> anyhow::Result<()> {
         Command::Serve => runtime.block_on(serve::run()),
         Command::Demo => runtime.block_on(demo::run()),
         Command::Probe => runtime.block_on(probe::run()),
+        Command::Status => runtime.block_on(status::run(as_json)),
+        Command::Incident(task) => runtime.block_on(incident::run(task, as_json)),
+        Command::Maintenance(task) => runtime.block_on(maintenance::run(task, as_json)),
+        Command::Import(options) => runtime.block_on(import::run(options, as_json)),
+        Command::Apply(options) => runtime.block_on(apply::run(options, as_json)),
+        Command::Export { all } => runtime.block_on(apply::export(all)),
+        Command::Mirror(options) => runtime.block_on(mirror::run(options)),
+        Command::Backup { file, force } => runtime.block_on(backup::backup(file, force)),
+        Command::Restore { file, force } => runtime.block_on(backup::restore(file, force)),
+        Command::Db(task) => runtime.block_on(backup::run(task)),
+        Command::Schema => Ok(writeln!(std::io::stdout(), "{:#}", *crate::manifest::SCHEMA)?),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "belfry", &mut script);
+            Ok(std::io::stdout().write_all(&script)?)
+        }
         Command::Admin(task) => runtime.block_on(admin::run(task)),
         Command::Openapi => Ok(std::io::stdout().write_all(http::document().as_bytes())?),
     }

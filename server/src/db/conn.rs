@@ -76,6 +76,8 @@ macro_rules! on_either {
     }};
 }
 
+pub(super) use on_either;
+
 impl Conn {
     pub async fn fetch<T: Row>(&mut self, statement: &(impl SqlxBinder + Sync)) -> Result<Vec<T>> {
         Ok(on_either!(self, statement, |executor, sql, values| sqlx::query_as_with(sql, values)
@@ -99,6 +101,21 @@ impl Conn {
             .lock(LockType::Update)
             .take();
         self.execute(&row).await.map(drop)
+    }
+
+    /// For the statements that sea-query does not build. They are the same in both dialects.
+    pub async fn run(&mut self, sql: &'static str) -> Result {
+        match &mut self.0 {
+            Link::Sqlite(transaction) => {
+                Ok(sqlx::query(sql).execute(&mut **transaction).await.map(|_| ())?)
+            }
+            Link::Postgres(transaction) => {
+                Ok(sqlx::query(sql).execute(&mut **transaction).await.map(|_| ())?)
+            }
+            Link::SqlitePool(_) | Link::PostgresPool(_) => {
+                Err(anyhow::anyhow!("no transaction for {sql}").into())
+            }
+        }
     }
 
     pub async fn commit(self) -> Result {

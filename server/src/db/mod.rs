@@ -2,10 +2,13 @@
 
 mod broadcast;
 mod conn;
+mod copy;
+pub mod foreign;
 mod migrate;
 mod record;
 mod store;
 mod stored;
+mod tables;
 
 use std::{
     sync::atomic::{AtomicBool, Ordering},
@@ -25,6 +28,7 @@ use uuid::Uuid;
 use self::conn::Link;
 pub use self::{
     conn::{Conn, Lock, Scope, Tenant},
+    copy::Copied,
     record::{Across, Record, col, mentions},
     store::Store,
     stored::Stored,
@@ -47,16 +51,30 @@ enum Pools {
 
 impl Db {
     pub async fn open(config: &Config) -> anyhow::Result<Self> {
-        let unreadable = "BELFRY_DATABASE_URL: this is not a database URL";
-        let pools = match &config.database_url {
-            Some(url) if url.starts_with("postgres") => postgres(url.parse().context(unreadable)?).await,
-            Some(url) => sqlite(url.parse().context(unreadable)?).await,
-            None => sqlite(SqliteConnectOptions::new().filename(config.sqlite_file())).await,
+        let opened = match &config.database_url {
+            Some(url) => Self::at(url).await,
+            None => Self::in_file(&config.sqlite_file()).await,
         };
-        let pools = pools.context("cannot open the database (BELFRY_DATABASE_URL, BELFRY_DATA_DIR)")?;
+        opened.context("cannot open the database (BELFRY_DATABASE_URL, BELFRY_DATA_DIR)")
+    }
+
+    pub async fn at(url: &str) -> anyhow::Result<Self> {
+        let unreadable = "this is not a database URL";
+        Ok(Self::of(match url.split(':').next() {
+            Some("postgres" | "postgresql") => postgres(url.parse().context(unreadable)?).await?,
+            Some("sqlite") => sqlite(url.parse().context(unreadable)?).await?,
+            _ => anyhow::bail!("{unreadable}: start it with postgres:// or sqlite:"),
+        }))
+    }
+
+    pub async fn in_file(path: &std::path::Path) -> anyhow::Result<Self> {
+        sqlite(SqliteConnectOptions::new().filename(path)).await.map(Self::of)
+    }
+
+    fn of(pools: Pools) -> Self {
         // SQLite has one node. Under one name, it takes its own leases back at once after a crash.
         let node = if matches!(pools, Pools::Sqlite { .. }) { Uuid::nil() } else { Uuid::now_v7() };
-        Ok(Self { pools, node, away: AtomicBool::new(false) })
+        Self { pools, node, away: AtomicBool::new(false) }
     }
 
     /// This process's name among those that share the database.

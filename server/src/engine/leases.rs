@@ -59,6 +59,11 @@ pub async fn renew(app: &App) -> Result<BTreeSet<i64>> {
     Ok(mine)
 }
 
+/// Whether any node is using the database.
+pub async fn is_running(db: &mut Conn, now: Time) -> Result<bool> {
+    Ok(db.first::<Node>(col("seen_at").between(now - TERM, now + TERM)).await?.is_some())
+}
+
 /// When the server was last away for long enough to count, with no node running. That is now if it is only just back.
 pub async fn last_absence(db: &mut Conn, now: Time) -> Result<Option<Time>> {
     let is_running = db.first::<Lease>(col("renewed_at").gte(now - GAP_AFTER)).await?.is_some();

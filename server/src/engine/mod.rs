@@ -13,8 +13,8 @@ mod upkeep;
 
 use tokio::task::JoinSet;
 
-pub use self::runner::Runner;
 use self::{courier::Courier, scheduler::Scheduler};
+pub use self::{leases::is_running, runner::Runner};
 use crate::{billing, domains, outbox::Lane, plans, prelude::*};
 
 pub struct Engine {

@@ -60,6 +60,25 @@ impl<S: Send + Sync> FromRequest<S> for Upload {
     }
 }
 
+/// As `Json`, up to the size of an upload.
+pub struct LargeJson<T>(pub T);
+
+impl<T: DeserializeOwned + Send + 'static, S: Send + Sync> FromRequest<S> for LargeJson<T> {
+    type Rejection = Error;
+
+    async fn from_request(request: Request, state: &S) -> Result<Self> {
+        let Upload(bytes) = Upload::from_request(request, state).await?;
+        in_turn(move || parse(&bytes)).await.map(Self)
+    }
+}
+
+/// Parses a large file off the async threads and one at a time, since that takes many times its size in memory.
+pub async fn in_turn<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
+    static TURN: tokio::sync::Mutex<()> = tokio::sync::Mutex::const_new(());
+    let turn = TURN.lock().await;
+    tokio::task::spawn_blocking(move || (work(), turn).0).await?
+}
+
 fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
     let malformed = |why: String| Error::new(StatusCode::BAD_REQUEST, "invalid_json", why);
     let text = crate::text::decode_file(bytes)
@@ -69,6 +88,11 @@ fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
     if !value.is_object() {
         return Err(malformed("The body must be a JSON object.".into()));
     }
+    from_value(value)
+}
+
+/// Blames the field that does not fit.
+pub fn from_value<T: DeserializeOwned>(value: serde_json::Value) -> Result<T> {
     serde_path_to_error::deserialize(value).map_err(|error| {
         let message = error.inner().to_string();
         match message.strip_prefix("missing field `") {

@@ -36,12 +36,25 @@ struct ServerInfo {
     signup_open: bool,
     /// On the highest plan.
     min_interval_seconds: i64,
+    sso: Option<SsoInfo>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct SsoInfo {
+    /// The provider's, for a button.
+    name: String,
+    /// Takes `code_challenge`, `state` and, from a desktop app, its loopback `port`.
+    start_url: String,
 }
 
 /// Describe this server
 #[utoipa::path(get, path = "/server", tag = "server", security(()), responses((status = 200, body = ServerInfo)))]
 async fn describe_server(State(app): State<App>) -> Result<Json<ServerInfo>> {
     Ok(Json(ServerInfo {
+        sso: app.config.sso.as_ref().map(|provider| SsoInfo {
+            name: provider.name.clone(),
+            start_url: format!("{}{}", app.config.public_url, accounts::sso::START_PATH),
+        }),
         product: "belfry",
         version: env!("CARGO_PKG_VERSION"),
         mode: app.config.mode,

@@ -92,6 +92,8 @@ rate_limits! {
     probe_link: 30, then every 2;
     /// A private probe's uploads, in hosted mode.
     probe_results: 200, then every 0.2;
+    /// Applying, importing and exporting, by organization.
+    transfer: 120, then every 2;
     /// By heartbeat.
     ping: 120, then every 1;
     /// Check-now, trials and channel tests, by organization.

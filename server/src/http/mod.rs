@@ -31,7 +31,7 @@ use utoipa_axum::router::OpenApiRouter;
 pub use self::{
     access::{Access, Belong, Caller, Configure, Manage, Needs, Operator, Own, credential, pick},
     cookies::{cookie, set_cookie},
-    extract::{Created, Json, Path, Query, Upload, present},
+    extract::{Created, Json, LargeJson, Path, Query, Upload, from_value, in_turn, present},
     limits::{ClientIp, RateLimits},
     openapi::document,
     paging::{List, Paging},
@@ -86,6 +86,9 @@ fn api() -> Routes {
         crate::paging::routes(),
         integrations::routes(),
         outbox::routes(),
+        crate::manifest::routes(),
+        crate::importers::routes(),
+        crate::takeout::routes(),
         dashboard::routes(),
         events::routes(),
     ];
@@ -109,6 +112,8 @@ fn router(app: App) -> Router {
     api.merge(health::routes())
         .merge(openapi::routes())
         .merge(console::routes())
+        .merge(accounts::sso::browser_routes())
+        .merge(crate::manifest::schema_routes())
         .merge(public::routes())
         .merge(crate::paging::link_routes())
         .merge(contacts::feed_routes())

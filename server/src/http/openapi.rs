@@ -17,7 +17,7 @@ use crate::{prelude::*, public};
         description = "Send `Authorization: Bearer <access token or API key>`. `X-Organization: <slug or id>` picks the \
                        organization; the default is the caller's first. Errors are RFC 9457 problems."
     ),
-    components(schemas(Problem))
+    components(schemas(Problem, crate::incidents::PastIncident, crate::uptime::PastStatus))
 )]
 struct Base;
 

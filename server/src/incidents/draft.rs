@@ -23,6 +23,8 @@ pub struct Draft {
     pub update: Option<IncidentUpdate>,
     /// The first entry of a new incident's timeline.
     pub opening: Option<String>,
+    /// For one that was told of elsewhere.
+    pub is_quiet: bool,
     before: Option<(Incident, Vec<ServiceId>)>,
 }
 
@@ -59,7 +61,15 @@ impl Draft {
             created_at: now,
             updated_at: now,
         };
-        Self { incident, services: Vec::new(), page: None, update: None, opening: None, before: None }
+        Self {
+            incident,
+            services: Vec::new(),
+            page: None,
+            update: None,
+            opening: None,
+            is_quiet: false,
+            before: None,
+        }
     }
 
     pub async fn load(db: &mut Change, id: IncidentId) -> Result<Self> {
@@ -74,6 +84,7 @@ impl Draft {
             page: None,
             update: None,
             opening: None,
+            is_quiet: false,
         })
     }
 
@@ -160,7 +171,7 @@ impl Draft {
         if !self.incident.is_public && before.is_some_and(|before| before.is_public) {
             change.withdraw_pages();
         }
-        let is_history = before.is_none() && !is_open;
+        let is_history = before.is_none() && (!is_open || self.is_quiet);
         let mut view = view::one(&app, change, self.incident).await?;
         if !is_history {
             paging::follow(change, before, milestone, self.update.is_some(), &mut view).await?;

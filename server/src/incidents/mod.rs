@@ -5,6 +5,7 @@ mod automatic;
 mod draft;
 mod hindsight;
 mod manual;
+mod past;
 mod routes;
 mod store;
 mod templates;
@@ -17,6 +18,7 @@ pub use self::{
     automatic::{Outage, close_for_monitor, note_monitor_paused, open_for_monitor, resolve_for_monitor},
     draft::{follow_service, store_paging},
     manual::{acknowledge, create, post_update},
+    past::{PastIncident, record_past},
     routes::routes,
     store::{
         End, monitors_with_open, open, open_for_service, overlapping, recently_resolved, started_within,

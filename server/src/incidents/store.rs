@@ -246,3 +246,7 @@ pub fn narrow(query: &mut SelectStatement, search: Option<&str>, severity: Optio
     query.and_where_option(search.map(|typed| mentions("title", typed).or(mentions("cause", typed))));
     query.and_where_option(severity.map(|severity| col("severity").eq(severity)));
 }
+
+pub async fn has_twin(db: &mut Tenant, title: &str, started_at: Time) -> Result<bool> {
+    Ok(db.first::<Incident>(col("started_at").eq(started_at).and(col("title").eq(title))).await?.is_some())
+}

@@ -120,7 +120,25 @@ fn lapsed() -> Error {
 
 /// Makes `user` a member, within the transaction `db`.
 pub async fn accept(app: &App, mut db: Conn, token: &str, user: &User) -> Result<Change> {
-    let Across { row, scope } = by_token(&mut db, token, app.now()).await?;
+    let invitation = by_token(&mut db, token, app.now()).await?;
+    take_up(app, db, invitation, user).await
+}
+
+/// The latest that is still open for an address.
+pub async fn open_for(db: &mut Conn, email: &str, now: Time) -> Result<Option<Across<Invitation>>> {
+    Ok(store::for_email(db, email)
+        .await?
+        .into_iter()
+        .filter(|each| each.row.expires_at > now)
+        .max_by_key(|each| each.row.id))
+}
+
+pub async fn take_up(
+    app: &App,
+    db: Conn,
+    Across { row, scope }: Across<Invitation>,
+    user: &User,
+) -> Result<Change> {
     let mut change = Change::within(app, db, scope, Some(user.actor())).await?;
     let invitation: Invitation = change.find(row.id).await?.ok_or_else(lapsed)?;
     if invitation.email != user.email {

@@ -17,3 +17,7 @@ pub async fn delete_for(db: &mut Tenant, email: &str) -> Result {
 pub async fn by_hash(db: &mut Conn, hash: String) -> Result<Option<Across<Invitation>>> {
     db.first(col("token_hash").eq(hash)).await
 }
+
+pub async fn for_email(db: &mut Conn, email: &str) -> Result<Vec<Across<Invitation>>> {
+    db.all(col("email").eq(email)).await
+}

@@ -175,6 +175,14 @@ pub async fn create(change: &mut Change, mut patch: MaintenancePatch) -> Result<
     progress::settle(change, maintenance, "created").await
 }
 
+/// Whether another has its title and its first window, or its title and also repeats.
+pub async fn has_twin(db: &mut Tenant, maintenance: &Maintenance) -> Result<bool> {
+    let namesakes: Vec<Maintenance> =
+        db.all(sea_query::ExprTrait::eq(col("title"), &maintenance.title)).await?;
+    let when = |each: &Maintenance| (each.timing.repeat == Repeat::Never).then_some(each.timing.starts_at);
+    Ok(namesakes.iter().any(|other| other.id != maintenance.id && when(other) == when(maintenance)))
+}
+
 async fn update(change: &mut Change, id: MaintenanceId, patch: MaintenancePatch) -> Result<Maintenance> {
     let before: Maintenance = change.get(id).await?;
     let mut maintenance = before.clone();

@@ -12,6 +12,7 @@ mod plan;
 mod quorum;
 mod record;
 mod routes;
+pub mod settings;
 mod state;
 mod store;
 mod view;
@@ -135,7 +136,7 @@ pub async fn create(change: &mut Change, new: NewMonitor) -> Result<MonitorView>
     publish(change, "created", monitor.id).await
 }
 
-async fn update(change: &mut Change, id: MonitorId, patch: MonitorPatch) -> Result<MonitorView> {
+pub async fn update(change: &mut Change, id: MonitorId, patch: MonitorPatch) -> Result<MonitorView> {
     let before: Monitor = change.get(id).await?;
     let mut monitor = before.clone();
     let check = match before.check(&change.app) {
@@ -188,7 +189,7 @@ async fn publish(change: &mut Change, verb: &str, id: MonitorId) -> Result<Monit
     Ok(view)
 }
 
-async fn delete(change: &mut Change, id: MonitorId) -> Result {
+pub async fn delete(change: &mut Change, id: MonitorId) -> Result {
     let monitor: Monitor = change.get(id).await?;
     let (service, now) = (monitor.service_id, change.now);
     remove(change, monitor).await?;

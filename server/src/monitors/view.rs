@@ -22,7 +22,7 @@ pub struct MonitorView {
     #[serde(flatten)]
     check: CheckView,
     /// What a heartbeat's job requests when it is done. `/start`, `/fail` or `/<exit code>` may follow.
-    ping_url: Option<String>,
+    pub ping_url: Option<String>,
     /// When a heartbeat fails if no ping comes.
     ping_due_at: Option<Time>,
     last_ping_at: Option<Time>,

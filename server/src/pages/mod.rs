@@ -143,8 +143,8 @@ inputs! {
 
 /// A patch whose password has been hashed, which is too slow to do inside a transaction.
 pub struct Prepared {
-    patch: PagePatch,
-    password_hash: Option<Option<String>>,
+    pub patch: PagePatch,
+    pub password_hash: Option<Option<String>>,
 }
 
 impl PagePatch {
@@ -196,7 +196,7 @@ pub async fn create(change: &mut Change, patch: Prepared) -> Result<PageView> {
     Ok(view)
 }
 
-async fn update(change: &mut Change, id: PageId, patch: Prepared) -> Result<PageView> {
+pub async fn update(change: &mut Change, id: PageId, patch: Prepared) -> Result<PageView> {
     let mut page = change.get(id).await?;
     apply(change, &mut page, patch).await?;
     change.save(&page).await?;
@@ -297,7 +297,7 @@ pub fn sla_target(percent: Option<f64>) -> Result<Option<f64>> {
     Ok(percent)
 }
 
-async fn delete(change: &mut Change, id: PageId) -> Result {
+pub async fn delete(change: &mut Change, id: PageId) -> Result {
     let page: Page = change.get(id).await?;
     if page.is_default {
         return Err(Error::conflict(

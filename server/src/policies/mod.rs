@@ -72,7 +72,7 @@ pub async fn create(change: &mut Change, patch: EscalationPolicyPatch) -> Result
     store(change, blank, patch, "created").await
 }
 
-async fn update(change: &mut Change, id: PolicyId, patch: EscalationPolicyPatch) -> Result<Policy> {
+pub async fn update(change: &mut Change, id: PolicyId, patch: EscalationPolicyPatch) -> Result<Policy> {
     let policy = change.get(id).await?;
     store(change, policy, patch, "updated").await
 }
@@ -135,7 +135,7 @@ async fn checked(db: &mut Tenant, steps: Vec<Step>, before: &[Step]) -> Result<V
 }
 
 /// Its services go back to telling everybody, also in the middle of an escalation.
-async fn delete(change: &mut Change, id: PolicyId) -> Result {
+pub async fn delete(change: &mut Change, id: PolicyId) -> Result {
     let policy: Policy = change.get(id).await?;
     change.delete::<Policy>(id).await?;
     change.deleted(&policy).await

@@ -74,7 +74,7 @@ pub async fn create(change: &mut Change, patch: SchedulePatch) -> Result<Schedul
     hand_off::settle(change, schedule, "created").await
 }
 
-async fn update(change: &mut Change, id: ScheduleId, patch: SchedulePatch) -> Result<ScheduleView> {
+pub async fn update(change: &mut Change, id: ScheduleId, patch: SchedulePatch) -> Result<ScheduleView> {
     let mut schedule = change.get(id).await?;
     apply(change, &mut schedule, patch).await?;
     hand_off::settle(change, schedule, "updated").await
@@ -125,7 +125,7 @@ async fn write_note(change: &mut Change, id: ScheduleId, typed: &str) -> Result<
 }
 
 /// Steps that name it are skipped from then on.
-async fn delete(change: &mut Change, id: ScheduleId) -> Result {
+pub async fn delete(change: &mut Change, id: ScheduleId) -> Result {
     let (schedule, now) = (change.get(id).await?, change.now);
     let view = Roster::load(change, schedule, now).await?.view(now);
     change.delete::<Schedule>(id).await?;

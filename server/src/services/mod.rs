@@ -186,6 +186,9 @@ pub async fn update(change: &mut Change, id: ServiceId, patch: ServicePatch) -> 
 async fn page_with_room(change: &mut Change, id: Option<PageId>) -> Result<Page> {
     let page = pages::chosen(change, id).await?;
     change.plan().refuse_paused(Quota::Pages, page.paused_reason.as_ref())?;
+    if change.plan().limit(Quota::ServicesPerPage).is_none() {
+        return Ok(page);
+    }
     let used = store::count_on_page(change, page.id).await?;
     change.plan().room(Quota::ServicesPerPage, used).map(|()| page)
 }
@@ -242,7 +245,7 @@ pub async fn upstream(db: &mut Tenant, service: &Service) -> Result<Vec<Service>
     Ok(found)
 }
 
-async fn reorder(change: &mut Change, ids: &[ServiceId]) -> Result {
+pub async fn reorder(change: &mut Change, ids: &[ServiceId]) -> Result {
     for (position, id) in (0..).zip(ids) {
         let mut service: Service = change.get(*id).await.map_err(|error| error.about("service_ids"))?;
         if service.position != position {
@@ -254,7 +257,7 @@ async fn reorder(change: &mut Change, ids: &[ServiceId]) -> Result {
     Ok(())
 }
 
-async fn delete(change: &mut Change, id: ServiceId) -> Result {
+pub async fn delete(change: &mut Change, id: ServiceId) -> Result {
     let service = change.get(id).await?;
     remove(change, &service).await?;
     plans::rebalance(change).await

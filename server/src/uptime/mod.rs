@@ -77,6 +77,39 @@ pub async fn measure(
     .await
 }
 
+/// A service's status from one time until the next that is given.
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct PastStatus {
+    from: Time,
+    status: ServiceStatus,
+}
+
+/// Records what another system measured before a service was created here, at `until`.
+pub async fn record_past(
+    db: &mut Tenant,
+    service_id: ServiceId,
+    mut past: Vec<PastStatus>,
+    until: Time,
+) -> Result {
+    past.sort_by_key(|point| point.from);
+    let ends = past.iter().skip(1).map(|next| next.from.min(until)).chain([until]);
+    let known = past
+        .iter()
+        .zip(ends)
+        .filter(|(point, end)| point.status != ServiceStatus::NoData && point.from < *end);
+    let spans = known.map(|(point, end)| Span {
+        id: Uuid::now_v7(),
+        service_id,
+        incident_id: None,
+        maintenance_id: None,
+        status: point.status,
+        started_at: point.from,
+        ended_at: Some(end),
+    });
+    db.insert_all(&Vec::from_iter(spans)).await
+}
+
 /// The status that an incident gives its services by hand.
 #[derive(PartialEq)]
 pub struct Declaration {

@@ -464,6 +464,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/auth/sso": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Finish signing in through the single sign-on provider */
+        post: operations["finish_single_sign_on"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/auth/verify-email": {
         parameters: {
             query?: never;
@@ -749,6 +766,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/config": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get the configuration as `belfry.yaml`, with each secret as a variable */
+        get: operations["export_config"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/config/apply": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Make the configuration match a `belfry.yaml`: all of it, or on an error none */
+        post: operations["apply_config"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/contact": {
         parameters: {
             query?: never;
@@ -905,6 +956,40 @@ export interface paths {
         get: operations["stream_events"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get all of the organization's data as one JSON file, without its secrets */
+        get: operations["export_everything"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/imports": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Add what another system's file has and this organization lacks. Nobody is told */
+        post: operations["import"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2161,6 +2246,12 @@ export interface components {
             access?: components["schemas"]["KeyAccess"] | null;
             name?: string | null;
         };
+        Applied: {
+            changes: components["schemas"]["Difference"][];
+            /** @description Variables that the file names and that were not given. For a secret, the stored value was kept. */
+            missing_variables: string[];
+            notes: components["schemas"]["ImportNote"][];
+        };
         Assertion: {
             comparison: components["schemas"]["Comparison"];
             /** @description A header's name, or a JSON path such as `$.items[0].state` or `$.items.length()`. */
@@ -2373,6 +2464,18 @@ export interface components {
         };
         /** @enum {string} */
         Comparison: "contains" | "not_contains" | "equals" | "not_equals" | "matches" | "not_matches" | "less_than" | "greater_than" | "at_most" | "at_least" | "exists" | "not_exists";
+        ConfigFile: {
+            /** @description Only says what would change. */
+            dry_run?: boolean;
+            /** @description Deletes what the file's sections do not list. */
+            prune?: boolean;
+            /** @description The text of `belfry.yaml`. */
+            text: string;
+            /** @description The values of the `${NAME}` in it. */
+            variables?: {
+                [key: string]: string;
+            };
+        };
         Contact: {
             /** @description The caller's shifts, for a calendar program. Whoever has the address can read them. */
             calendar_url: string;
@@ -2445,6 +2548,17 @@ export interface components {
             last_active_at: components["schemas"]["Time"];
             user_agent: string;
         };
+        Difference: {
+            action: components["schemas"]["DifferenceAction"];
+            /** @description Of an update. Secrets are not shown. */
+            fields: components["schemas"]["FieldDifference"][];
+            kind: components["schemas"]["ObjectKind"];
+            name: string;
+            /** @description What was made along with it and is needed elsewhere: a ping URL, or a signing secret. */
+            note: string | null;
+        };
+        /** @enum {string} */
+        DifferenceAction: "create" | "update" | "delete" | "unlisted";
         DnsRecord: {
             kind: string;
             name: string;
@@ -2542,6 +2656,11 @@ export interface components {
         };
         /** @enum {string} */
         Feature: "channels" | "api_keys" | "custom_domain" | "branding" | "sla_badge" | "on_call" | "password_pages" | "private_probes";
+        FieldDifference: {
+            after: unknown;
+            before: unknown;
+            field: string;
+        };
         FieldError: {
             field: string;
             message: string;
@@ -2565,10 +2684,18 @@ export interface components {
             until: string;
             weekdays: components["schemas"]["Weekday"][];
         };
+        /** @description Something that an import could not carry over as it was. */
+        ImportNote: {
+            item: string;
+            outcome: components["schemas"]["NoteOutcome"];
+            reason: string;
+        };
         ImportReport: {
             imported: number;
             skipped: components["schemas"]["SkippedRow"][];
         };
+        /** @enum {string} */
+        ImportSource: "gatus" | "kuma" | "statuspage" | "belfry";
         Incident: components["schemas"]["IncidentFields"] & {
             /** @description Null when no public page shows it. */
             public_url: string | null;
@@ -3509,6 +3636,23 @@ export interface components {
             /** @description Up to 5,000 characters. Empty removes the note. */
             body: string;
         };
+        NewImport: {
+            /** @description A `belfry.yaml` as JSON, whose texts are taken as they are. */
+            document?: Record<string, never> | null;
+            /** @description Only says what would be added. */
+            dry_run?: boolean;
+            source: components["schemas"]["ImportSource"];
+            /** @description Without it, monitors arrive paused. */
+            start?: boolean;
+            /** @description The file. Give one of `text`, `url` and `document`. */
+            text?: string | null;
+            /** @description The address of a Statuspage page. */
+            url?: string | null;
+            /** @description The values of the variables in `text`. */
+            variables?: {
+                [key: string]: string;
+            };
+        };
         NewIncident: {
             /** @description The Markdown of a public update. */
             body?: string | null;
@@ -3763,6 +3907,10 @@ export interface components {
             request_key?: string | null;
             status?: components["schemas"]["IncidentStatus"] | null;
         };
+        /** @enum {string} */
+        NoteOutcome: "left_out" | "changed";
+        /** @enum {string} */
+        ObjectKind: "page" | "channel" | "schedule" | "escalation_policy" | "service" | "monitor" | "incident" | "maintenance";
         Organization: {
             created_at: components["schemas"]["Time"];
             id: components["schemas"]["OrganizationId"];
@@ -3878,6 +4026,28 @@ export interface components {
             password: string;
             /** @description The last segment of the link in the mail. */
             token: string;
+        };
+        PastIncident: {
+            is_public?: boolean | null;
+            postmortem?: string | null;
+            service_ids?: components["schemas"]["ServiceId"][];
+            service_status?: components["schemas"]["ServiceStatus"] | null;
+            severity?: components["schemas"]["Severity"] | null;
+            started_at?: components["schemas"]["Time"] | null;
+            status_page_id?: components["schemas"]["PageId"] | null;
+            title: string;
+            /** @description Up to 200. The latest gives its status. */
+            updates: components["schemas"]["PastUpdate"][];
+        };
+        /** @description A service's status from one time until the next that is given. */
+        PastStatus: {
+            from: components["schemas"]["Time"];
+            status: components["schemas"]["ServiceStatus"];
+        };
+        PastUpdate: {
+            at: components["schemas"]["Time"];
+            body: string;
+            status: components["schemas"]["IncidentStatus"];
         };
         Plan: {
             description?: string;
@@ -4053,6 +4223,7 @@ export interface components {
             product: string;
             /** @description Whether someone without an invitation can register now. */
             signup_open: boolean;
+            sso: components["schemas"]["SsoInfo"] | null;
             version: string;
         };
         Service: {
@@ -4173,6 +4344,20 @@ export interface components {
              * @description 1 to 10,080.
              */
             minutes: number;
+        };
+        SsoInfo: {
+            /** @description The provider's, for a button. */
+            name: string;
+            /** @description Takes `code_challenge`, `state` and, from a desktop app, its loopback `port`. */
+            start_url: string;
+        };
+        SsoProof: {
+            /** @description From the authenticator app, or a recovery code. Asked for with a 401 `totp_required`. */
+            code?: string | null;
+            /** @description What the `code_challenge` at the start was the hash of. */
+            code_verifier: string;
+            /** @description The `code` with which the server sent the browser back. */
+            sso_code: string;
         };
         /** @enum {string} */
         StartTls: "smtp" | "imap" | "pop3" | "ftp" | "postgres";
@@ -5339,6 +5524,38 @@ export interface operations {
             };
         };
     };
+    finish_single_sign_on: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SsoProof"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SignedIn"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     verify_email: {
         parameters: {
             query?: never;
@@ -5908,6 +6125,66 @@ export interface operations {
             };
         };
     };
+    export_config: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/yaml": string;
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    apply_config: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ConfigFile"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Applied"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     get_contact: {
         parameters: {
             query?: never;
@@ -6291,6 +6568,66 @@ export interface operations {
                 };
                 content: {
                     "text/event-stream": string;
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    export_everything: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": string;
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    import: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewImport"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Applied"];
                 };
             };
             /** @description A problem */
