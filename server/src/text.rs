@@ -10,7 +10,13 @@ const SLUG_LIMIT: usize = 60;
 
 /// One line of text, with runs of white space folded. May be empty.
 pub fn line(field: &str, typed: &str) -> Result<String> {
-    paragraphs(field, &typed.split_whitespace().collect::<Vec<_>>().join(" "), NAME_LIMIT)
+    paragraphs(field, &one_line(typed), NAME_LIMIT)
+}
+
+/// Also joins accents to their letters, which a Mac may write apart.
+pub fn one_line(typed: &str) -> String {
+    let folded = typed.split_whitespace().collect::<Vec<_>>().join(" ");
+    icu_normalizer::ComposingNormalizerBorrowed::new_nfc().normalize(&folded).into_owned()
 }
 
 /// One line of text that is not empty.

@@ -119,3 +119,14 @@ async fn a_token_that_is_not_for_this_attempt_or_an_address_that_nobody_proved_s
         ["ana", "member"]
     );
 }
+
+#[tokio::test]
+async fn whoever_registered_an_address_without_proof_loses_the_account_to_its_owner() {
+    let mut scene = Scene::new(&[]).await;
+    let ana = scene.world.owner("ana").await;
+    let squatter = scene.world.colleague(&ana, "bo", "member").await;
+    let place = scene.arrive(json!({ "email": "bo@example.com" }), 1).await;
+    assert_eq!(scene.redeem(&place, VERIFIER).await.is(200)["user"]["id"], squatter.sign_in()["user"]["id"]);
+    assert_eq!(squatter.get("/auth/me").await.status, 401);
+    squatter.log_in("bo", PASSWORD).await.fails(401, "invalid_credentials");
+}

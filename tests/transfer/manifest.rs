@@ -153,6 +153,7 @@ async fn a_mistake_anywhere_applies_nothing_and_gives_its_line_and_the_likely_fi
         ("slug: db", "slug: shop", "Line 27: slug: Another has this slug"),
         ("name: Port, ", "", "Line 30: monitors: This one needs `name`."),
         ("localhost:1/health", "${PATH}", "Line 23: url: Set the variable PATH."),
+        ("slug: db", "slug: ${SLUG}", "Line 27: slug: Set the variable SLUG."),
         ("    depends_on", "\tdepends_on", "Indent with spaces"),
     ] {
         let detail =
@@ -225,4 +226,37 @@ async fn the_commands_read_files_however_they_were_saved_and_name_file_and_line(
         schema["properties"]["services"]["items"]["properties"]["depends_on"]["items"]["type"],
         "string"
     );
+}
+
+#[tokio::test]
+async fn a_stored_secret_never_passes_to_a_namesake() {
+    let world = World::new().await;
+    let ana = world.owner("ana").await;
+    let channel = |url| format!("\n  - {{name: Ops, kind: slack, url: '{url}'}}");
+    apply(&ana, &format!("channels:{}{}", channel("localhost/1"), channel("localhost/2")), json!({}))
+        .await
+        .is(200);
+    let refusal = apply(&ana, &format!("channels:{}", channel("${SECOND}")), json!({ "prune": true })).await;
+    assert!(refusal.fails(422, "validation_failed").contains("More have this name"));
+}
+
+#[tokio::test]
+async fn an_import_exposes_nothing_private_moves_no_default_and_names_what_clashes() {
+    let world = World::new().await;
+    let ana = world.owner("ana").await;
+    let import =
+        async |text: &str| ana.post("/imports", json!({ "source": "belfry", "text": text })).await.is(200);
+    let text = "pages: [{slug: status, title: T, is_public: false}, {slug: refused, title: T, members_only: true, time_zone: Mars},
+  {slug: main, title: T, is_default: true}]
+services: [{name: Secret, page: status}, {name: Café, monitors: [{name: Café, url: 'localhost:1'}]}]
+incidents:
+  - {title: Secret, page: refused, updates: [{at: '2026-03-09T00:00:00Z', status: identified, body: B}]}
+maintenances:
+  - {title: Secret, page: status, starts_at: '2026-03-11T00:00', ends_at: '2026-03-11T01:00'}";
+    assert!(changes(&import(text).await).contains(&"create service main/cafe".into()));
+    assert!(!world.visitor().html("/p/ana").await.contains("Secret"));
+    assert_eq!(ana.read("/pages").await["items"][0]["is_default"], true);
+    assert_eq!(changes(&import(&text.replace('é', "e\u{301}")).await), [""; 0]);
+    let clash = import(&text.replace("localhost:1", "localhost:2")).await;
+    assert!(super::notes(&clash, "monitor main/cafe/Café").contains("with another target"), "{clash}");
 }

@@ -18,7 +18,7 @@ pub use self::{
     links::{TokenForm, is_reset_link, reset_password, verify_email},
     passwords::Passwords,
     sign_ins::{authenticate, is_signed_in},
-    store::{by_email, mark_verified, set_operator},
+    store::{by_email, first_account, mark_verified, set_operator},
     totp::disable as disable_totp,
 };
 use crate::{
@@ -101,7 +101,7 @@ pub struct Registration {
 }
 
 pub async fn signup_is_open(app: &App, db: &mut Conn) -> Result<bool> {
-    Ok(app.config.open_signup || !store::anyone_exists(db).await?)
+    Ok(app.config.open_signup || store::first_account(db).await?.is_none())
 }
 
 /// Creates a person, and either their own organization or their place in the one that invited them.

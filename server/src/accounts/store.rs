@@ -29,8 +29,12 @@ record! {
     }
 }
 
-pub async fn anyone_exists(db: &mut Conn) -> Result<bool> {
-    Ok(!db.query::<User>(User::select().limit(1).take()).await?.is_empty())
+pub async fn first_account(db: &mut Conn) -> Result<Option<UserId>> {
+    Ok(db
+        .query::<User>(User::select().order_by("id", sea_query::Order::Asc).limit(1).take())
+        .await?
+        .pop()
+        .map(|user| user.id))
 }
 
 pub async fn by_email(db: &mut Conn, email: &str) -> Result<Option<User>> {

@@ -7,10 +7,10 @@ use clap::Subcommand;
 use sea_query::{ExprTrait, Query};
 
 use crate::{
-    accounts::User,
+    accounts,
     clock::Clock,
     config::Config,
-    db::{Copied, Db, Record, Store, col, foreign},
+    db::{Copied, Db, col, foreign},
     engine,
     secrets::Secrets,
 };
@@ -55,7 +55,7 @@ async fn is_in_use(db: &Db) -> anyhow::Result<bool> {
 }
 
 async fn has_accounts(db: &Db) -> anyhow::Result<bool> {
-    Ok(!db.read().query::<User>(User::select().limit(1).take()).await?.is_empty())
+    Ok(accounts::first_account(&mut db.read()).await?.is_some())
 }
 
 pub async fn backup(file: PathBuf, force: bool) -> anyhow::Result<()> {

@@ -44,7 +44,7 @@ pub async fn run(options: Options, as_json: bool) -> anyhow::Result<()> {
         print_notes(&notes);
         return Ok(());
     }
-    let (api, parts) = (Api::from_environment()?, manifest::parts(document));
+    let (api, parts) = (Api::from_environment()?, manifest::parts(document)?);
     let mut applied = Applied { changes: Vec::new(), notes, missing_variables };
     let bar = ProgressBar::new(parts.len() as u64)
         .with_style(ProgressStyle::with_template("Importing {wide_bar} {percent}%")?);

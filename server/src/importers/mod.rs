@@ -158,7 +158,7 @@ impl Conversion {
 
     /// A name within the limit, and a note if that took cutting.
     fn name(&mut self, typed: &str) -> String {
-        let whole = Vec::from_iter(typed.split_whitespace()).join(" ");
+        let whole = text::one_line(typed);
         let name = text::excerpt(&whole, text::NAME_LIMIT);
         if name != whole {
             self.changed(&name, "Its name was cut to 200 characters.");

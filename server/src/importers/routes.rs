@@ -62,7 +62,7 @@ async fn import(access: Access<Configure>, LargeJson(new): LargeJson<NewImport>)
         };
         Ok((
             Applied { changes: Vec::new(), notes, missing_variables },
-            manifest::parts(Manifest::of(document)?.document),
+            manifest::parts(Manifest::of(document)?.document)?,
         ))
     })
     .await?;

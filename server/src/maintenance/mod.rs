@@ -175,12 +175,18 @@ pub async fn create(change: &mut Change, mut patch: MaintenancePatch) -> Result<
     progress::settle(change, maintenance, "created").await
 }
 
-/// Whether another has its title and its first window, or its title and also repeats.
+/// Whether another has its title and its times, and covers what it does.
 pub async fn has_twin(db: &mut Tenant, maintenance: &Maintenance) -> Result<bool> {
     let namesakes: Vec<Maintenance> =
         db.all(sea_query::ExprTrait::eq(col("title"), &maintenance.title)).await?;
-    let when = |each: &Maintenance| (each.timing.repeat == Repeat::Never).then_some(each.timing.starts_at);
-    Ok(namesakes.iter().any(|other| other.id != maintenance.id && when(other) == when(maintenance)))
+    let when = |Maintenance { timing, .. }: &Maintenance| {
+        (timing.local_start, timing.repeat, timing.weekdays.clone())
+    };
+    let covers_all =
+        |other: &Maintenance| maintenance.service_ids.iter().all(|id| other.service_ids.contains(id));
+    Ok(namesakes
+        .iter()
+        .any(|other| other.id != maintenance.id && when(other) == when(maintenance) && covers_all(other)))
 }
 
 async fn update(change: &mut Change, id: MaintenanceId, patch: MaintenancePatch) -> Result<Maintenance> {

@@ -8,7 +8,7 @@ use super::{
     Action, Applied, Kind, Manifest,
     inventory::{Inventory, Namesakes},
     items, objects,
-    reconcile::{Item, Reconciler},
+    reconcile::{Item, Reconciler, is_open},
     words,
 };
 use crate::{
@@ -41,6 +41,8 @@ pub async fn apply(access: &Access<Configure>, mut manifest: Manifest, manner: M
     let slugs = manner.is_import().then(|| mentioned_slugs(document));
     let slugs = slugs.as_ref().map(|slugs| Vec::from_iter(slugs.iter().map(String::as_str)));
     let inventory = Inventory::load(&access.app, &mut change, slugs.as_deref()).await?;
+    let private = items(&document["pages"]).iter().filter(|page| manner.is_import() && !is_open(page));
+    let private_pages = private.map(slug_of).collect();
     let mut run = Reconciler {
         change,
         inventory,
@@ -48,16 +50,14 @@ pub async fn apply(access: &Access<Configure>, mut manifest: Manifest, manner: M
         lines: &manifest.lines,
         applied: Applied::default(),
         spent: 0,
+        private_pages,
     };
 
     let mut pages = listed(document, Kind::Page, "", "");
     pages.sort_by_key(|page| page.fields.get("is_default") != Some(&true.into()));
     run.ensure_distinct(pages.iter())?;
     for page in &pages {
-        if run.put(page, None).await?.is_some()
-            && page.fields.get("is_default") == Some(&true.into())
-            && !manner.is_import()
-        {
+        if run.put(page, None).await?.is_some() && page.fields.get("is_default") == Some(&true.into()) {
             run.inventory.default_page = page.key.clone();
         }
     }
@@ -70,6 +70,7 @@ pub async fn apply(access: &Access<Configure>, mut manifest: Manifest, manner: M
     for (kind, all) in
         NAMED.into_iter().zip(&named).filter(|(kind, _)| document.get(kind.section()).is_some())
     {
+        run.ensure_secrets_are_their_own(all)?;
         run.prune(kind, &all.iter().map(|item| item.key.as_str()).collect()).await?;
         for item in all {
             run.put(item, None).await?;
@@ -147,7 +148,7 @@ fn mentioned_slugs(document: &Value) -> Vec<String> {
 pub fn listed(owner: &Value, kind: Kind, path: &str, key: &str) -> Vec<Item> {
     let mut namesakes = Namesakes::default();
     let item = |(index, object): (usize, &Value)| {
-        let one_line = |field| Vec::from_iter(words(&object[field]).split_whitespace()).join(" ");
+        let one_line = |field| text::one_line(words(&object[field]));
         let key = match kind {
             Kind::Page | Kind::Service => slug_of(object),
             Kind::Incident | Kind::Maintenance => one_line("title"),

@@ -78,8 +78,11 @@ fn conceal(document: &mut Value, secrecy: Secrecy) {
                 format!("${{{}}}", names.key(parts.join("_")).replace(['-', '#'], "_").to_uppercase()).into();
         };
         for (field, value) in object.as_object_mut().into_iter().flatten() {
-            if kind.is_secret(field)
-                && (secrecy == Secrecy::Stored || !["body", "send"].contains(&field.as_str()))
+            let has_password =
+                field == "url" && url::Url::parse(words(value)).is_ok_and(|url| url.password().is_some());
+            if has_password
+                || kind.is_secret(field)
+                    && (secrecy == Secrecy::Stored || !["body", "send"].contains(&field.as_str()))
             {
                 refer(field, value);
             }

@@ -1,6 +1,6 @@
 //! What an organization has now, under the names by which a file knows it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use serde_json::{Value, json};
 use uuid::Uuid;
@@ -28,7 +28,7 @@ pub struct Reference {
     to: &'static str,
 }
 
-pub const REFERENCES: [Reference; 8] = [
+pub static REFERENCES: [Reference; 8] = [
     Reference { api: "status_page_id", file: "page", to: "page" },
     Reference { api: "escalation_policy_id", file: "escalation_policy", to: "escalation_policy" },
     Reference { api: "depends_on_ids", file: "depends_on", to: "service" },
@@ -69,6 +69,7 @@ pub struct Inventory {
     entries: HashMap<Uuid, Entry>,
     ids: HashMap<(&'static str, String), String>,
     names: HashMap<String, String>,
+    pages: HashSet<String>,
     pub default_page: String,
     time_zone: String,
     pub shortest_interval: i64,
@@ -148,6 +149,7 @@ impl Inventory {
         if self.remove(entry.id).is_none() {
             self.order.push(entry.id);
         }
+        self.pages.extend((entry.kind == Kind::Page).then(|| entry.key.clone()));
         self.name(entry.kind.as_str(), entry.key.clone(), entry.id.to_string());
         self.entries.insert(entry.id, entry);
     }
@@ -225,7 +227,7 @@ impl Inventory {
     }
 
     /// The fields as the API takes them. A name that is not known is passed over, and added to `unknown`.
-    pub fn with_ids(&self, fields: &Fields, unknown: &mut Vec<Error>) -> Value {
+    pub fn with_ids(&self, fields: &Fields, unknown: &mut Vec<Unknown>) -> Value {
         let mut converted = Fields::new();
         for (field, value) in fields {
             let reference = REFERENCES.iter().find(|each| each.file == field);
@@ -246,28 +248,50 @@ impl Inventory {
         converted.into()
     }
 
-    fn id_of(&self, reference: &Reference, typed: &str) -> Result<Value> {
+    fn id_of(&self, reference: &'static Reference, typed: &str) -> Result<Value, Unknown> {
         let (to, name) = (reference.to, typed.trim());
-        let exact = self.ids.get(&(to, name.into())).or_else(|| self.ids.get(&(to, name.to_lowercase())));
-        if let Some(id) = exact {
-            return Ok(id.as_str().into());
-        }
+        let id = |name: String| self.ids.get(&(to, name));
         // A service can be named by its slug alone, if no other page has one like it.
-        let ending = format!("/{}", name.to_lowercase());
-        let fix = match &Vec::from_iter(
-            self.all(Kind::Service).filter(|each| to == "service" && each.key.ends_with(&ending)),
-        )[..]
-        {
-            [only] => return Ok(json!(only.id)),
-            [first, ..] => format!(" Several pages have one: write `{}`.", first.key),
-            [] => suggestion(
-                name,
-                self.ids.keys().filter(|(kind, _)| *kind == to).map(|(_, name)| name.as_str()),
-            ),
+        let on_pages = || {
+            self.pages
+                .iter()
+                .filter(|_| to == "service")
+                .filter_map(|page| id(format!("{page}/{}", name.to_lowercase())))
         };
-        Err(Error::invalid(
+        let found = id(name.into())
+            .or_else(|| id(name.to_lowercase()))
+            .or_else(|| on_pages().next().filter(|_| on_pages().count() == 1));
+        found.map(|id| id.as_str().into()).ok_or_else(|| Unknown {
+            reference,
+            name: text::excerpt(name, 100),
+            fix: String::new(),
+        })
+    }
+
+    /// Compares with every name, so it is for the one mistake that ends a run.
+    pub fn with_suggestion(&self, unknown: Unknown) -> Error {
+        let names =
+            self.ids.keys().filter(|(kind, _)| *kind == unknown.reference.to).map(|(_, name)| name.as_str());
+        let fix = match names.clone().find(|name| name.ends_with(&format!("/{}", unknown.name))) {
+            Some(name) => format!(" Several pages have one: write `{name}`."),
+            None => suggestion(&unknown.name, names),
+        };
+        Unknown { fix, ..unknown }.into()
+    }
+}
+
+/// A name that nothing has.
+pub struct Unknown {
+    reference: &'static Reference,
+    name: String,
+    fix: String,
+}
+
+impl From<Unknown> for Error {
+    fn from(Unknown { reference, name, fix }: Unknown) -> Self {
+        Self::invalid(
             reference.file,
-            format!("There is no {} `{}`.{fix}", to.replace('_', " "), text::excerpt(name, 100)),
-        ))
+            format!("There is no {} `{name}`.{fix}", reference.to.replace('_', " ")),
+        )
     }
 }

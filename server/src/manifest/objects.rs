@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use uuid::Uuid;
 
-use super::Kind;
+use super::{Fields, Kind};
 use crate::{
     channels,
     http::from_value,
@@ -20,6 +20,15 @@ pub fn of_page(page: &Page) -> Value {
     let mut settings = json!(page);
     settings["password"] = json!(page.password_hash);
     settings
+}
+
+/// Whether a stored monitor checks what a file's would. Settings that are not valid check nothing else.
+pub fn has_same_target(stored: &Value, given: &Fields) -> bool {
+    let target = ["kind", "url", "host", "port", "starttls", "use_tls", "record_type"];
+    let given = given.iter().filter(|(field, _)| target.contains(&field.as_str()));
+    let vetted = from_value(given.map(|(field, value)| (field.clone(), value.clone())).collect())
+        .and_then(monitors::settings::vet);
+    vetted.map_or(true, |vetted| target.iter().all(|field| vetted[field] == stored[field]))
 }
 
 pub struct Written {

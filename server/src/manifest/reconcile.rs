@@ -1,12 +1,14 @@
 //! Brings one object in line with what a file says of it, and keeps the account of what that changed.
 
+use std::collections::HashSet;
+
 use serde_json::Value;
 use uuid::Uuid;
 
 use super::{
     Action, Applied, Difference, Fate, FieldDifference, Fields, Kind, Manner, Note, history,
     inventory::{Entry, Inventory, REFERENCES},
-    objects, variables, weight,
+    objects, variables, weight, words,
 };
 use crate::{
     checks::is_harmless,
@@ -35,6 +37,8 @@ pub struct Reconciler<'a> {
     pub lines: &'a Lines,
     pub applied: Applied,
     pub spent: usize,
+    /// The slugs of those in an import's file.
+    pub private_pages: HashSet<String>,
 }
 
 impl Reconciler<'_> {
@@ -54,11 +58,11 @@ impl Reconciler<'_> {
     }
 
     pub fn spend(&mut self, weight: usize) -> Result {
-        self.spent += weight;
-        if self.spent > MOST_WEIGHT {
+        if self.spent + weight > MOST_WEIGHT {
             let words = "This changes more than 3,000 things at once. Apply it in steps, or add what is new with `belfry import belfry`.";
-            return Err(yaml::at_line(None, words));
+            return Err(Error::conflict(words));
         }
+        self.spent += weight;
         Ok(())
     }
 
@@ -84,11 +88,18 @@ impl Reconciler<'_> {
     pub async fn put(&mut self, item: &Item, service: Option<Uuid>) -> Result<Option<Uuid>> {
         let known = self.inventory.find(item.kind, &item.key).cloned();
         if let Some(known) = known.as_ref().filter(|_| self.manner.is_import()) {
+            if item.kind == Kind::Monitor && !objects::has_same_target(&known.settings, &item.fields) {
+                self.note(
+                    item,
+                    Fate::LeftOut,
+                    "A monitor of this name is there already, with another target.".into(),
+                );
+            }
             return Ok(Some(known.id));
         }
         let before = known.as_ref().map(|known| self.inventory.in_file(known));
         let mut wanted = item.fields.clone();
-        if let Err(error) = self.keep_secrets(item.kind, &mut wanted, before.as_ref()) {
+        if let Err(error) = self.keep_secrets(&mut wanted, before.as_ref()) {
             return self.refuse(item, error).map(|()| None);
         }
         if let Some((known, before)) = known.as_ref().zip(before.as_ref()) {
@@ -100,7 +111,9 @@ impl Reconciler<'_> {
                 return Ok(Some(known.id));
             }
         }
-        self.spend(weight(&item.fields.clone().into()))?;
+        if let Err(error) = self.spend(weight(&item.fields.clone().into())) {
+            return self.refuse(item, error).map(|()| None);
+        }
         let Some(mut fields) = self.with_ids(item, &wanted)? else { return Ok(None) };
         if let Some(service) = service.filter(|_| known.is_none()) {
             fields["service_id"] = service.to_string().into();
@@ -135,7 +148,20 @@ impl Reconciler<'_> {
 
     pub async fn add_history(&mut self, item: &Item) -> Result {
         let mut fields = item.fields.clone();
-        self.spend(weight(&fields.clone().into()))?;
+        if let Err(error) = self.spend(weight(&fields.clone().into())) {
+            return self.refuse(item, error);
+        }
+        if self.would_expose(&fields) {
+            if item.kind == Kind::Maintenance {
+                return self.refuse(item, Error::conflict("Its page was private, and is not here."));
+            }
+            fields.insert("is_public".into(), false.into());
+            self.note(
+                item,
+                Fate::Changed,
+                "It is staff-only, since its page was private and is not here.".into(),
+            );
+        }
         if self.manner.is_import() && self.manner.is_dry_run {
             // Its services were made in an earlier part, which a dry run has taken back.
             fields.remove("services");
@@ -161,26 +187,30 @@ impl Reconciler<'_> {
             .any(|field| converted[field].as_array().is_some_and(Vec::is_empty));
         for error in unknown {
             if !self.manner.is_import() || is_emptied && item.kind != Kind::Incident {
+                let error = if self.manner.is_import() {
+                    error.into()
+                } else {
+                    self.inventory.with_suggestion(error)
+                };
                 return self.refuse(item, error).map(|()| None);
             }
-            self.note(item, Fate::Changed, error.detail);
+            self.note(item, Fate::Changed, Error::from(error).detail);
         }
         Ok(Some(converted))
     }
 
     /// A secret whose variable was not given keeps its stored value.
-    fn keep_secrets(&mut self, kind: Kind, wanted: &mut Fields, before: Option<&Fields>) -> Result {
+    fn keep_secrets(&mut self, wanted: &mut Fields, before: Option<&Fields>) -> Result {
         for (field, value) in wanted {
             let stored = before.and_then(|before| before.get(field)).unwrap_or(&Value::Null);
             let slots = match value {
-                _ if kind.is_secret(field) => vec![(value, stored)],
                 Value::Object(headers) if field == "headers" => {
                     headers.iter_mut().map(|(name, value)| (value, &stored[name])).collect()
                 }
-                _ => vec![(value, &Value::Null)],
+                _ => vec![(value, stored)],
             };
             for (slot, stored) in slots {
-                let Some(name) = first_unset(slot) else { continue };
+                let Some(name) = variables::unset(slot) else { continue };
                 self.applied.missing_variables.push(name.into());
                 if stored.is_null() {
                     return Err(Error::invalid(
@@ -193,14 +223,41 @@ impl Reconciler<'_> {
         }
         Ok(())
     }
+
+    /// Namesakes are matched in order. Once the file has dropped one, a stored secret could be the wrong one's.
+    pub fn ensure_secrets_are_their_own(&mut self, all: &[Item]) -> Result {
+        let keeps_secret = |item: &&Item| {
+            let headers = item.fields.get("headers").and_then(Value::as_object).into_iter().flatten();
+            item.fields.iter().chain(headers).any(|(_, value)| variables::unset(value).is_some())
+        };
+        let keys: HashSet<_> = all.iter().map(|item| item.key.as_str()).collect();
+        for item in all.iter().filter(keeps_secret).filter(|_| !self.manner.is_import()).collect::<Vec<_>>() {
+            let name = item
+                .key
+                .rsplit_once('#')
+                .filter(|(_, place)| place.parse::<usize>().is_ok())
+                .map_or(&*item.key, |parts| parts.0);
+            let mut stored = (2..)
+                .map(|place| format!("{name}#{place}"))
+                .take_while(|key| self.inventory.find(item.kind, key).is_some());
+            if stored.any(|key| !keys.contains(key.as_str())) {
+                self.refuse(item, Error::invalid("name", "More have this name than the file lists. Set its variables, or rename one in the console."))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the page that an import names is private in the file, and here is open to all or not there.
+    pub fn would_expose(&self, fields: &Fields) -> bool {
+        let page = fields.get("page").map(|page| words(page).trim().to_lowercase());
+        let is_private_here =
+            |page| self.inventory.find(Kind::Page, page).is_some_and(|known| !is_open(&known.settings));
+        page.as_deref().is_some_and(|page| self.private_pages.contains(page) && !is_private_here(page))
+    }
 }
 
-fn first_unset(value: &Value) -> Option<&str> {
-    variables::unset(value).or_else(|| match value {
-        Value::Array(items) => items.iter().find_map(first_unset),
-        Value::Object(fields) => fields.values().find_map(first_unset),
-        _ => None,
-    })
+pub fn is_open(page: &Value) -> bool {
+    page["is_public"] != false && page["members_only"] != true && page["password"].is_null()
 }
 
 fn differences(kind: Kind, before: &Fields, after: &Fields) -> Vec<FieldDifference> {

@@ -30,25 +30,21 @@ impl Reconciler<'_> {
             let mut page = written["page"]
                 .as_str()
                 .map_or(self.inventory.default_page.clone(), |page| page.trim().to_lowercase());
-            if self.manner.is_import() && self.inventory.find(Kind::Page, &page).is_none() {
-                // Its own page was refused, and that may have been a private one.
-                let is_open = |fields: &Fields| {
-                    let (on, off) = (Some(&Value::Bool(true)), Some(&Value::Bool(false)));
-                    fields.get("is_public") != off
-                        && fields.get("members_only") != on
-                        && !fields.contains_key("password")
+            let is_exposed = self.would_expose(&service.fields);
+            let is_homeless = self.manner.is_import() && self.inventory.find(Kind::Page, &page).is_none();
+            service.fields.extend(is_exposed.then(|| ("is_visible".into(), false.into())));
+            if is_exposed || is_homeless {
+                let whose =
+                    Item { kind: Kind::Page, key: page.clone(), fields: Fields::new(), path: String::new() };
+                let hidden = if is_exposed { "hidden, " } else { "" };
+                let place = if is_homeless {
+                    "on the default page"
+                } else {
+                    "since the page of this name here is public"
                 };
-                let was_open = pages.iter().any(|own| own.key == page && is_open(&own.fields));
-                service.fields.extend((!was_open).then(|| ("is_visible".into(), false.into())));
-                let whose = Item { kind: Kind::Page, key: page, fields: Fields::new(), path: String::new() };
-                self.note(
-                    &whose,
-                    Fate::Changed,
-                    format!(
-                        "Its services are {}on the default page.",
-                        if was_open { "" } else { "hidden, " }
-                    ),
-                );
+                self.note(&whose, Fate::Changed, format!("Its services are {hidden}{place}."));
+            }
+            if is_homeless {
                 page = self.inventory.default_page.clone();
             }
             service.fields.extend([
@@ -58,6 +54,7 @@ impl Reconciler<'_> {
             service.key = format!("{page}/{}", service.key);
             let monitors =
                 listed(written, Kind::Monitor, &format!("{}/", service.path), &format!("{}/", service.key));
+            self.ensure_secrets_are_their_own(&monitors)?;
             service.fields.remove("monitors");
             let history = service.fields.remove("history").unwrap_or_default();
             all.push(Listed { service, monitors, history });
@@ -125,6 +122,22 @@ impl Reconciler<'_> {
 
     async fn put_service(&mut self, listed: &mut Listed, is_new: bool) -> Result<Option<Uuid>> {
         if !is_new {
+            let is_shown = self
+                .inventory
+                .find(Kind::Service, &listed.service.key)
+                .is_some_and(|known| known.settings["is_visible"] == true);
+            let adds = listed
+                .monitors
+                .iter()
+                .any(|monitor| self.inventory.find(Kind::Monitor, &monitor.key).is_none());
+            if self.manner.is_import()
+                && is_shown
+                && adds
+                && listed.service.fields.get("is_visible") == Some(&false.into())
+            {
+                let clash = Error::conflict("It should be hidden, and a visible service has its slug.");
+                return self.refuse(&listed.service, clash).map(|()| None);
+            }
             let id = self.put(&listed.service, None).await?;
             return self.put_monitors(listed, id).await.map(|_| id);
         }

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{SCHEMA, items, variables, words};
+use super::{Kind, SCHEMA, items, variables, words};
 use crate::{
     clock,
     prelude::*,
@@ -31,10 +31,25 @@ pub fn conform(document: &mut Value, lines: &Lines) -> Result {
     })
 }
 
+/// Only there can a stored value stand in for a variable that is not set.
+fn is_secret(path: &[String]) -> bool {
+    match Vec::from_iter(path.iter().map(String::as_str))[..] {
+        ["pages", _, field] => Kind::Page.is_secret(field),
+        ["channels", _, field] => Kind::Channel.is_secret(field),
+        ["services", _, "monitors", _, field] => Kind::Monitor.is_secret(field),
+        ["services", _, "monitors", _, "headers", _] => true,
+        _ => false,
+    }
+}
+
 /// On a fault, `path` is left at its place.
 fn fit(value: &mut Value, schema: &Value, path: &mut Vec<String>) -> Result<(), String> {
-    if variables::unset(value).is_some() {
-        return Ok(());
+    if let Some(name) = variables::unset(value) {
+        return if is_secret(path) {
+            Ok(())
+        } else {
+            Err(format!("Set the variable {}.", text::excerpt(name, 100)))
+        };
     }
     let is_length = schema["type"].is_array();
     match (if is_length { "integer" } else { words(&schema["type"]) }, &mut *value) {

@@ -36,9 +36,10 @@ pub fn defaults(kind: MonitorKind, shortest_interval: i64) -> Value {
     fields(&blank, &Check::of(kind))
 }
 
-/// Whether a self-hosted server would take them.
-pub fn vet(mut patch: MonitorPatch) -> Result {
+/// As a self-hosted server would store them, if it would take them.
+pub fn vet(mut patch: MonitorPatch) -> Result<Value> {
     let kind = patch.kind.unwrap_or_default();
     let mut blank = Monitor::blank(kind, ServiceId::generate(), Time(0));
-    edit::configure(&Policy::PRIVATE, &mut blank, Check::of(kind), &mut patch).map(drop)
+    edit::configure(&Policy::PRIVATE, &mut blank, Check::of(kind), &mut patch)
+        .map(|check| fields(&blank, &check))
 }

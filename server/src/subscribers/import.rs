@@ -2,8 +2,6 @@
 
 use std::collections::HashSet;
 
-use icu_normalizer::ComposingNormalizerBorrowed;
-
 use super::{
     Subscriber, SubscriberKind,
     list_file::{self, Line},
@@ -120,8 +118,7 @@ async fn add<'a>(
 
 /// A name that is no service's is tried as a list with commas.
 fn named(services: &[Service], names: &[String]) -> Result<Vec<ServiceId>, String> {
-    // A Mac may write an accent as a character of its own.
-    let plain = |name: &str| ComposingNormalizerBorrowed::new_nfc().normalize(name.trim()).to_lowercase();
+    let plain = |name: &str| crate::text::one_line(name).to_lowercase();
     let find = |name: &str| {
         if name.contains(char::REPLACEMENT_CHARACTER) {
             return Err(

@@ -78,8 +78,8 @@ impl<'a, I: Iterator<Item = Parsed<'a>>> Reader<'a, I> {
             Some(Ok((event, span))) => Ok((event, span.start.line())),
             Some(Err(error)) => {
                 let line = error.marker().line();
-                // A value can run on into the line that is at fault.
-                let written = self.source.lines().skip(line.saturating_sub(1)).take(2).collect::<String>();
+                // A value can run on across lines, so the fault may be in a neighbour.
+                let written = self.source.lines().skip(line.saturating_sub(2)).take(3).collect::<String>();
                 let fix = match written {
                     _ if written.contains('\t') => "Indent with spaces, not tabs.",
                     _ if written.contains('\u{a0}') => "Replace the non-breaking spaces with plain ones.",

@@ -17,7 +17,7 @@ use uuid::Uuid;
 use self::provider::Identity;
 pub use self::provider::Provider;
 use super::{
-    User, by_email, signup_is_open,
+    User, by_email, set_password, signup_is_open,
     store::{self, OneTimeToken, Purpose},
     totp,
 };
@@ -26,6 +26,7 @@ use crate::{
     db::Lock,
     http::{self, ClientIp, Query},
     invitations,
+    mail::MailDelivery,
     members::{self, Role},
     orgs,
     prelude::*,
@@ -191,6 +192,11 @@ async fn person(app: &App, provider: &Provider, identity: Identity) -> Result<Us
         }
         db.put(&Link { subject: identity.subject, user_id: user.id }).await?;
         store::mark_verified(&mut db, user.id, app.now()).await?;
+        // Without mail, whoever invites gets the link and could have registered with it. The first account is the operator's.
+        let is_proven = user.email_verified_at.is_some() && app.mailer.delivery() == MailDelivery::Smtp;
+        if !is_proven && store::first_account(&mut db).await? != Some(user.id) {
+            return set_password(app, db, &user, newcomer.password_hash, None).await.map(|()| user.id);
+        }
         return db.commit().await.map(|()| user.id);
     }
     let (invitation, is_open) = (

@@ -12,7 +12,7 @@ use crate::{
 pub fn convert(name: &str, row: &Row, conversion: &mut Conversion) -> Option<Value> {
     let endpoint =
         |kind: &str| json!({ "kind": kind, "host": row.text("hostname"), "port": row.number("port") });
-    let kind = if row.has("type") { row.text("type") } else { "http".into() };
+    let kind = if row.has("type") { row.text("type").trim().to_lowercase() } else { "http".into() };
     let converted = match (kind.as_str(), row.text("smtpsecurity").as_str()) {
         _ if row.has("upsidedown") => {
             Err("It is upside down: it expects a failure, which Belfry cannot.".into())

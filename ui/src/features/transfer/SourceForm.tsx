@@ -83,7 +83,10 @@ export function SourceForm({ last, onPreview }: Props) {
         )}
         {database && database === file.value && (
           <div className="field">
-            <p>Run this in the folder that holds Uptime Kuma's database:</p>
+            <p>
+              Run this in the folder that holds Uptime Kuma's database, with this server's address
+              in BELFRY_URL and an API key in BELFRY_TOKEN:
+            </p>
             <CopyCommand>belfry import kuma kuma.db</CopyCommand>
           </div>
         )}
