@@ -165,9 +165,10 @@ impl Clock {
         Self::Following { started: Instant::now(), told: Arc::new(Mutex::new((now, Instant::now()))) }
     }
 
-    /// Only a following clock listens.
+    /// Only a following clock listens. It is not set back by a little, which is only the news being slow.
     pub fn tell(&self, now: Time) {
-        if let Self::Following { told, .. } = self {
+        let is_slow_news = now <= self.now() && self.now().since(now) < Duration::from_secs(2);
+        if let (Self::Following { told, .. }, false) = (self, is_slow_news) {
             *told.lock() = (now, Instant::now());
         }
     }

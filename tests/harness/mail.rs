@@ -84,8 +84,9 @@ impl Drop for Smtp {
 
 impl Letter {
     pub fn take_from(folder: &Path) -> Vec<Self> {
-        let read = |entry: std::io::Result<std::fs::DirEntry>| {
-            let path = entry.unwrap().path();
+        // A server on the real clock may be writing one just now.
+        let is_whole = |path: &std::path::PathBuf| path.extension().is_none_or(|ending| ending != "tmp");
+        let read = |path: std::path::PathBuf| {
             let raw = std::fs::read(&path).unwrap();
             std::fs::remove_file(path).unwrap();
             let message = MessageParser::new().parse(&raw).unwrap();
@@ -97,7 +98,13 @@ impl Letter {
                 raw: raw.clone(),
             }
         };
-        let mut letters: Vec<_> = std::fs::read_dir(folder).into_iter().flatten().map(read).collect();
+        let mut letters: Vec<_> = std::fs::read_dir(folder)
+            .into_iter()
+            .flatten()
+            .map(|entry| entry.unwrap().path())
+            .filter(is_whole)
+            .map(read)
+            .collect();
         letters.sort_by_key(|letter| (letter.to.clone(), letter.header("Message-ID")));
         letters
     }

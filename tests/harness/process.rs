@@ -39,7 +39,7 @@ impl Process {
             database: Database::create(folder.path()).await,
             folder,
             settings,
-            address: free_address(),
+            address: super::spare_address(),
             child: None,
         }
     }

@@ -55,16 +55,14 @@ async fn a_backup_taken_under_load_is_restored_and_copied_and_the_api_answers_th
     let expected = answers(&visitor).await;
 
     ben.monitor(&ben.service("Busy").await, &Target::start().await, json!({ "interval_seconds": 1 })).await;
+    let past = json!({ "title": "Load", "started_at": START, "resolved_at": START });
+    ben.create("/incidents", past.clone()).await;
     let is_over = Arc::new(AtomicBool::new(false));
     let load = tokio::spawn({
         let is_over = is_over.clone();
         async move {
             while !is_over.load(Relaxed) {
-                ben.create(
-                    "/incidents",
-                    json!({ "title": "Load", "started_at": START, "resolved_at": START }),
-                )
-                .await;
+                ben.create("/incidents", past.clone()).await;
             }
         }
     });
