@@ -8,7 +8,7 @@ use std::{
 use mail_parser::MessageParser;
 use tempfile::TempDir;
 
-use super::{eventually, process::free_address};
+use super::{eventually, spare_address};
 
 pub struct Smtp {
     url: String,
@@ -28,7 +28,7 @@ pub struct Letter {
 impl Smtp {
     pub async fn start() -> Self {
         let mut smtp =
-            Self { url: format!("smtp://{}", free_address()), folder: TempDir::new().unwrap(), child: None };
+            Self { url: format!("smtp://{}", spare_address()), folder: TempDir::new().unwrap(), child: None };
         smtp.resume().await;
         smtp
     }

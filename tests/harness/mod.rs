@@ -23,7 +23,7 @@ pub use self::{
     hosted::{Hosted, WEBHOOK_SECRET},
     mail::{Letter, Smtp},
     peer::{Peer, spare_address},
-    process::{Process, belfry, free_address},
+    process::{Process, belfry},
     target::{Seen, Target},
 };
 

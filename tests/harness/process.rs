@@ -2,17 +2,13 @@
 
 use std::{
     fs::File,
-    net::{SocketAddr, TcpListener},
+    net::SocketAddr,
     process::{Child, Command, ExitStatus, Stdio},
 };
 
 use tempfile::TempDir;
 
 use super::{Client, Database, eventually};
-
-pub fn free_address() -> SocketAddr {
-    TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap()
-}
 
 /// With no settings at all.
 pub fn belfry(arguments: &[&str], folder: &std::path::Path) -> Command {

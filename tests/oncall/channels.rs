@@ -116,7 +116,7 @@ async fn a_receiver_that_is_gone_is_asked_once_and_the_admins_are_told() {
 #[tokio::test]
 async fn a_token_is_never_shown_and_never_follows_the_channel_to_another_server() {
     let (world, ana, channel, _stand_in) = with_channel("telegram").await;
-    let (path, closed) = (format!("/channels/{}", channel.id()), format!("http://{}", free_address()));
+    let (path, closed) = (format!("/channels/{}", channel.id()), format!("http://{}", spare_address()));
     ana.patch(&path, json!({ "url": closed })).await.blames("token");
     ana.patch(&path, json!({ "topic": "pages" })).await.blames("topic");
     ana.edit("/channels", &channel, json!({ "url": closed, "token": "1:s3cret" })).await;

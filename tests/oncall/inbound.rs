@@ -103,7 +103,7 @@ async fn a_real_alertmanager_opens_and_resolves_through_both_of_its_receivers() 
         "pagerduty_configs": [{ "url": pagerduty["url"], "routing_key": "left-as-it-was" }],
     });
     let config = json!({ "route": { "receiver": "belfry", "group_wait": "0s", "group_interval": "1s" }, "receivers": [receiver] });
-    let (file, address) = (world.folder().join("alertmanager.yml"), free_address());
+    let (file, address) = (world.folder().join("alertmanager.yml"), spare_address());
     std::fs::write(&file, config.to_string()).unwrap();
     let mut command = Command::new("prometheus-alertmanager");
     command.arg("--config.file").arg(file).arg("--storage.path").arg(world.folder().join("alertmanager"));
