@@ -82,7 +82,7 @@ async fn an_update_that_is_sent_again_under_its_key_is_posted_once() {
 }
 
 #[tokio::test]
-async fn response_times_count_every_check_once_in_both_resolutions_and_are_forgotten_after_a_month() {
+async fn response_times_count_every_check_once_in_each_resolution_and_are_forgotten_after_a_month() {
     let (world, target) = (World::new().await, Target::start().await);
     let ana = world.owner("ana").await;
     let monitor = ana.monitor(&ana.service("Shop").await, &target, json!({})).await;
@@ -101,11 +101,12 @@ async fn response_times_count_every_check_once_in_both_resolutions_and_are_forgo
         ])
     };
     assert_eq!(
-        (counts("").await, counts("?from=2026-03-01T00:00:00Z").await),
+        (counts("").await, counts("?from=2026-03-05T00:00:00Z").await),
         (json!([300, 5, 4, 1]), json!([3600, 2, 4, 1]))
     );
+    assert_eq!(counts("?from=2026-03-01T00:00:00Z").await, json!([21_600, 1, 4, 1]));
     world.skip(33 * DAY);
-    assert_eq!(counts("?from=2026-03-01T00:00:00Z").await, json!([3600, 0, 0, 0]));
+    assert_eq!(counts("?from=2026-03-01T00:00:00Z").await, json!([21_600, 0, 0, 0]));
 }
 
 #[tokio::test]
