@@ -94,6 +94,9 @@ impl Process {
 impl Drop for Process {
     fn drop(&mut self) {
         if let Some(mut child) = self.child.take() {
+            if std::thread::panicking() {
+                eprintln!("the server said: {}", self.output());
+            }
             let _ = (child.kill(), child.wait());
         }
     }

@@ -8,14 +8,19 @@ use super::{Conn, Db, Pools, conn::Link};
 use crate::error::Result;
 
 const CHANNEL: &str = "belfry";
-/// Keeps a notification under PostgreSQL's 8,000 bytes.
-const PER_NOTIFICATION: usize = 100;
+/// PostgreSQL refuses a notification of this many bytes.
+const PAYLOAD_LIMIT: usize = 8000;
 
 impl Conn {
     pub async fn broadcast<T: Serialize + Sync>(&mut self, sender: Uuid, messages: &[T]) -> Result {
         let Link::Postgres(transaction) = &mut self.0 else { return Ok(()) };
-        for batch in messages.chunks(PER_NOTIFICATION) {
+        let mut batches = Vec::from_iter(messages.chunks(64));
+        while let Some(batch) = batches.pop() {
             let payload = serde_json::to_string(&(sender, batch))?;
+            if payload.len() >= PAYLOAD_LIMIT && batch.len() > 1 {
+                batches.extend(batch.chunks(batch.len() / 2));
+                continue;
+            }
             sqlx::query("SELECT pg_notify($1, $2)")
                 .bind(CHANNEL)
                 .bind(payload)

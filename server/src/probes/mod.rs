@@ -123,10 +123,12 @@ pub struct Roster(Vec<Probe>);
 
 impl Roster {
     pub async fn online(db: &mut Conn) -> Result<Self> {
-        db.all(col("status").eq(ProbeStatus::Online)).await.map(Self)
+        db.query(Probe::matching(col("status").eq(ProbeStatus::Online)).order_by("id", Order::Asc).take())
+            .await
+            .map(Self)
     }
 
-    /// Those of a monitor's `locations` that can be heard from, the server first.
+    /// Those of a monitor's `locations` that can be heard from, the server first and then the oldest.
     pub fn places(&self, scope: Scope, locations: &[Location]) -> Vec<Location> {
         let server =
             (locations.is_empty() || locations.contains(&Location::SERVER)).then_some(Location::SERVER);
