@@ -61,8 +61,14 @@ def add(server: Server, count: int, url: str, fields: dict) -> list[str]:
 
 def measure(server: Server, label: str, monitors: list[str]) -> None:
     started = time.time()
-    time.sleep(SECONDS + 2)
-    gaps, times = [], []
+    time.sleep(SECONDS)
+    # Results are stored in order, so one from after the end means that all before it are there.
+    for _ in range(120):
+        time.sleep(0.5)
+        newest = server.call("GET", f"/monitors/{monitors[0]}")["last_check"]["checked_at"]
+        if datetime.fromisoformat(newest).timestamp() > started + SECONDS:
+            break
+    stored_after, gaps, times = time.time() - started - SECONDS, [], []
     for monitor in monitors:
         results = server.call("GET", f"/monitors/{monitor}/results")["items"]
         dated = sorted((datetime.fromisoformat(result["checked_at"]).timestamp(), result) for result in results)
@@ -71,7 +77,7 @@ def measure(server: Server, label: str, monitors: list[str]) -> None:
         times += [result["response_time_ms"] for _, result in dated if result["status"] == "up"]
     print(
         f"{label:18} {len(times)} of {len(monitors) * SECONDS // INTERVAL} passed, longest delay {max(gaps):.0f} ms, "
-        f"slowest check {max(times)} ms, peak memory {server.megabytes('VmHWM'):.0f} MB",
+        f"slowest check {max(times)} ms, all stored {stored_after:.0f} s later, peak memory {server.megabytes('VmHWM'):.0f} MB",
         flush=True,
     )
 
