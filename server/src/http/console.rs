@@ -10,10 +10,8 @@ use axum::{
 
 use crate::{prelude::*, public};
 
-#[derive(rust_embed::Embed)]
-#[folder = "../ui/dist"]
-#[allow_missing = true]
-struct Files;
+// Declares `Files`, the console as built.
+include!(concat!(env!("OUT_DIR"), "/console.rs"));
 
 const POLICY: &str = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; \
                       base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
