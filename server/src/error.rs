@@ -54,6 +54,11 @@ impl Error {
         Self::new(StatusCode::CONFLICT, "conflict", detail)
     }
 
+    /// A check that somebody asked for gave no verdict. The server itself is well.
+    pub fn no_data(detail: impl Into<String>) -> Self {
+        Self::new(StatusCode::CONFLICT, "no_data", detail)
+    }
+
     /// A value that must be unique is in use.
     pub fn taken(field: &str, message: &str) -> Self {
         Self::conflict(message).at(field, message)

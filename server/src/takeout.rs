@@ -17,7 +17,7 @@ pub fn routes() -> Routes {
 }
 
 /// Get all of the organization's data as one JSON file, without its secrets
-#[utoipa::path(get, path = "/export", tag = "configuration", responses((status = 200, body = String, content_type = "application/json")))]
+#[utoipa::path(get, path = "/export", tag = "configuration", responses((status = 200, body = Object, content_type = "application/json")))]
 async fn export_everything(access: Access<Configure>) -> Result<impl IntoResponse> {
     // Each holds one of the few connections for reading.
     static TURN: tokio::sync::Mutex<()> = tokio::sync::Mutex::const_new(());

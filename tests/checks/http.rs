@@ -331,7 +331,7 @@ async fn a_tenant_whose_replies_fill_its_memory_gets_no_data_and_others_are_chec
             (bench.ana.clone(), json!({ "url": bench.target.url, "keyword": "y", "timeout_seconds": 60 }));
         trials.spawn(async move { ana.post("/monitors/try", fields).await });
     }
-    let refusal = trials.join_next().await.unwrap().unwrap().fails(503, "unavailable");
+    let refusal = trials.join_next().await.unwrap().unwrap().fails(409, "no_data");
     assert_eq!(refusal, "Too many large replies are being read at once.");
 
     let (ben, large) = (bench.world.owner("ben").await, Target::start().await);

@@ -53,7 +53,7 @@ impl Bench {
         let reply = self.ana.act("/monitors", &monitor, "check", json!({})).await;
         let stored = self.ana.reload("/monitors", &monitor).await;
         self.ana.remove("/monitors", &monitor).await;
-        if reply.status == 503 {
+        if reply.status == 409 && reply.json()["code"] == "no_data" {
             return format!("no data: {}", reply.json().text("detail"));
         }
         let result = reply.is(200);

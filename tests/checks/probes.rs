@@ -143,7 +143,7 @@ async fn with_every_probe_silent_there_is_no_data_and_staff_are_told() {
         "No probe that checks it is connected"
     );
     assert_eq!(ana.reload("/services", &service).await["status"], "no_data");
-    ana.act("/monitors", &scene.monitor, "check", json!({})).await.fails(503, "unavailable");
+    ana.act("/monitors", &scene.monitor, "check", json!({})).await.fails(409, "no_data");
     assert!(ana.list("/incidents").await.is_empty());
 
     assert_eq!(scene.live(5, "+").await, "up");

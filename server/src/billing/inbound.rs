@@ -28,7 +28,9 @@ pub async fn receive_event(app: &App, body: &[u8], signature: &str) -> Result {
         };
         return credits::follow_checkout(app, &checkout).await;
     }
-    let Some(customer) = object["customer"].as_str().filter(|_| is_relevant) else { return Ok(()) };
+    // PostgreSQL refuses even to look for a NUL.
+    let customer = object["customer"].as_str().filter(|id| is_relevant && !id.contains('\0'));
+    let Some(customer) = customer else { return Ok(()) };
     let outcome = match store::owner_of(&mut app.db.read(), customer).await? {
         Some(scope) => sync(app, scope, None).await.map(drop),
         None => match stripe.checkout(object["id"].as_str().unwrap_or_default()).await? {

@@ -166,7 +166,7 @@ impl Finding {
     pub fn into_outcome(self) -> Result<Outcome> {
         match self {
             Self::Made(outcome) => Ok(*outcome),
-            Self::NoData { why, .. } => Err(Error::unavailable(format!("{why}."))),
+            Self::NoData { why, .. } => Err(Error::no_data(format!("{why}."))),
         }
     }
 

@@ -141,7 +141,9 @@ fn mentioned_slugs(document: &Value) -> Vec<String> {
     let names =
         objects.flat_map(|object| items(&object["services"]).iter().chain(items(&object["depends_on"])));
     let named = names.filter_map(|name| words(name).rsplit('/').next()).map(str::to_lowercase);
-    Vec::from_iter(HashSet::<_>::from_iter(named.chain(items(&document["services"]).iter().map(slug_of))))
+    let all = named.chain(items(&document["services"]).iter().map(slug_of));
+    // PostgreSQL refuses even to look for a NUL.
+    Vec::from_iter(HashSet::<_>::from_iter(all.filter(|slug| !slug.contains('\0'))))
 }
 
 /// The objects of one kind in `owner`, whose own path and key come before theirs.

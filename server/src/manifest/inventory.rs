@@ -231,8 +231,13 @@ impl Inventory {
         let mut converted = Fields::new();
         for (field, value) in fields {
             let reference = REFERENCES.iter().find(|each| each.file == field);
-            let mut id =
-                |name: &Value| self.id_of(reference?, words(name)).map_err(|error| unknown.push(error)).ok();
+            let mut id = |name: &Value| {
+                let (reference, name) = (reference?, words(name));
+                // Of services with one slug, the one on the object's own page is meant.
+                let page = fields.get("page").map(words).filter(|_| reference.to == "service");
+                page.and_then(|page| self.id_of(reference, &format!("{page}/{name}")).ok())
+                    .or_else(|| self.id_of(reference, name).map_err(|error| unknown.push(error)).ok())
+            };
             let value = match value {
                 Value::Array(names) if reference.is_some() => names.iter().filter_map(id).collect(),
                 Value::String(_) if reference.is_some() => id(value).unwrap_or_default(),

@@ -16,7 +16,7 @@ pub fn schema_routes() -> Router<App> {
 }
 
 /// Get the configuration as `belfry.yaml`, with each secret as a variable
-#[utoipa::path(get, path = "/config", tag = "configuration", responses((status = 200, body = String, content_type = "application/yaml")))]
+#[utoipa::path(get, path = "/config", tag = "configuration", responses((status = 200, body = Object, content_type = "application/yaml")))]
 async fn export_config(access: Access<Configure>) -> Result<impl IntoResponse> {
     access.app.limits.transfer.spend(access.belonging.id)?;
     let document = super::export(&access.app, &mut access.snapshot().await?).await?;

@@ -18,7 +18,7 @@ async fn run(app: &App, scope: Scope, monitor: &Monitor, check: Check) -> Result
     app.limits.on_demand.spend(scope.organization())?;
     let trial = Trial { tenant: scope.organization(), check, timeout: monitor.timeout() };
     let finding = match Roster::online(&mut app.db.read()).await?.places(scope, &monitor.locations)[..] {
-        [] => return Err(Error::unavailable("None of its probes is connected.")),
+        [] => return Err(Error::no_data("None of its probes is connected.")),
         [Location(Some(probe)), ..] => probes::trials::ask(app, probe, &trial).await?,
         [Location(None), ..] => app.checker.run(&trial).await,
     };

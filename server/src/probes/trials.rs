@@ -46,7 +46,7 @@ pub async fn ask(app: &App, probe_id: ProbeId, trial: &Trial) -> Result<Finding>
             return Ok(finding.0);
         }
     }
-    Err(Error::unavailable("The probe did not answer. See whether it is still running."))
+    Err(Error::no_data("The probe did not answer. See whether it is still running."))
 }
 
 pub(super) async fn open(app: &App, id: Uuid) -> Result<Option<Trial>> {
