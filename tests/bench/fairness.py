@@ -120,7 +120,7 @@ def observe(
         "Checks passed, of those due": 100
         * sum(result.status == "up" for result in results)
         / (len(monitors) * seconds / INTERVAL),
-        "Longest delay of a check": (max(gaps) - INTERVAL) * 1000,
+        "Longest delay of a check": max(0, max(gaps) - INTERVAL) * 1000,
         "Slowest check": max(result.took for result in results) * 1000,
         "From check to stored, worst": max(at - result.started - result.took for result, at in seen.items()) * 1000,
         "From a failed check to the webhook, median": median(pages) * 1000,

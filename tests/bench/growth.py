@@ -24,7 +24,9 @@ ROUNDS = 5
 # After a start, the server renders every tenant's page.
 WARM_UP = 2
 FRESH, CACHED, DASHBOARD = "Page after a change", "Cached page", "Dashboard"
-SAMPLES = {FRESH: 30, CACHED: 1000, DASHBOARD: 100}
+CHANGES = 40
+# For each change. Taken in turn rather than in one burst each, they meet the same conditions.
+SAMPLES = {FRESH: 1, CACHED: 25, DASHBOARD: 2}
 GZIP = {"Accept-Encoding": "gzip"}
 
 
@@ -70,28 +72,28 @@ class Subject:
 
     def sample(self, options: Options) -> None:
         """Runs the server by itself, so that no other's checks slow it."""
-        page, samples = (
-            f"/p/{self.client.organization}",
-            {name: options.scaled(count, least=5) for name, count in SAMPLES.items()},
-        )
+        page = f"/p/{self.client.organization}"
         with self.server.running():
             time.sleep(WARM_UP)
             service = self.client.call("GET", "/services")["items"][0]["id"]
             with closing(Stopwatch(self.server.port)) as stopwatch:
-                # Back to back, so that the visitor renders the page: the engine rests for 200 ms between its own renders.
-                for _ in range(samples[FRESH]):
+                # Without a pause, so that the visitor renders the page: the engine rests between its own renders.
+                for _ in range(options.scaled(CHANGES, least=5)):
                     name = f"Renamed {len(self.times[FRESH]):04}"
                     self.client.call("PATCH", f"/services/{service}", {"name": name})
-                    took, body = stopwatch.get(page, GZIP)
-                    if name.encode() not in gzip.decompress(body):
+                    if name.encode() not in gzip.decompress(self.take(FRESH, stopwatch, page, GZIP)):
                         raise Failure("The page did not show a change.")
-                    self.times[FRESH].append(took)
-                self.times[CACHED] += [stopwatch.get(page, GZIP)[0] for _ in range(samples[CACHED])]
-                for _ in range(samples[DASHBOARD]):
-                    took, body = stopwatch.get("/api/v1/dashboard", self.client.headers)
-                    self.times[DASHBOARD].append(took)
-                if not json.loads(body)["recent_incidents"]:
-                    raise Failure("The dashboard shows no history.")
+                    self.take(CACHED, stopwatch, page, GZIP)
+                    dashboard = self.take(DASHBOARD, stopwatch, "/api/v1/dashboard", self.client.headers)
+                    if not json.loads(dashboard)["recent_incidents"]:
+                        raise Failure("The dashboard shows no history.")
+
+    def take(self, figure: str, stopwatch: Stopwatch, path: str, headers: Mapping[str, str]) -> bytes:
+        """Returns the last body."""
+        for _ in range(SAMPLES[figure]):
+            took, body = stopwatch.get(path, headers)
+            self.times[figure].append(took)
+        return body
 
 
 def measure(options: Options) -> Iterator[Row]:

@@ -44,6 +44,8 @@ def load(process: Process, url: str, core: int, seconds: int) -> Round:
 
 def fetch(port: int, path: str) -> tuple[dict[str, str], bytes]:
     headers, body = Client(port).get(path, ACCEPT)
+    if "x-belfry-stale" in headers:
+        raise Failure("The page was served stale.")
     return {name: value for name, value in headers.items() if name not in ITS_OWN}, body
 
 
