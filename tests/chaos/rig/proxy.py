@@ -11,6 +11,9 @@ from .postgres import Postgres
 from .waiting import eventually
 from .world import HOST, World
 
+# Each marks one kind of transaction: it reads a delivery in order to claim it, or names the leases' lock.
+CLAIM, LEASES = b'"kind":"channel"', b"\x00\x00\x00\x06leases"
+
 
 @dataclass(eq=False)
 class Link:

@@ -7,6 +7,7 @@ SCENARIOS = {
     for run in (
         kills.kills_postgres,
         kills.kills_sqlite,
+        database.database_forgotten,
         database.database_cut,
         takeover.takeover,
         fencing.frozen_with_locks,

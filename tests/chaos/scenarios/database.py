@@ -1,6 +1,7 @@
 """The public page stays up and stays true without PostgreSQL, and all resumes when that is back."""
 
 import asyncio
+import re
 from dataclasses import dataclass
 from functools import partial
 from time import monotonic
@@ -12,7 +13,7 @@ from rig.client import Api, Reply, request
 from rig.node import Node
 from rig.peers import Peers
 from rig.postgres import Postgres
-from rig.proxy import Proxy
+from rig.proxy import LEASES, Proxy
 from rig.tenant import HOME, Watched
 from rig.waiting import eventually, require
 from rig.world import World
@@ -28,6 +29,11 @@ ABSENCE = 12
 
 def is_stale(reply: Reply) -> bool:
     return reply.status == 200 and "x-belfry-stale" in reply.headers
+
+
+def warns(reply: Reply) -> bool:
+    # Every page has the same words in a template, for its script to show.
+    return WARNING in re.sub(r"<template>.*?</template>", "", reply.text)
 
 
 @dataclass
@@ -64,7 +70,7 @@ class Site:
         await self.pages["locked-late"](password=PAGE_PASSWORD)
         await self.pages["withdrawn"](is_public=False)
 
-    async def expect_stale(self, when: str) -> None:
+    async def expect_stale(self, when: str, is_restarted=False) -> None:
         node, expect = self.node, self.world.expect
 
         async def is_marked() -> bool:
@@ -75,13 +81,16 @@ class Site:
         await eventually(f"the page to be marked as stale {when}", is_marked)
         for path in (HOME, f"{HOME}/incident/{self.incident}"):
             reply = await node.visit(path)
-            is_true = WARNING in reply.text and "Trouble with payments" in reply.text
+            is_true = warns(reply) and "Trouble with payments" in reply.text
             expect(is_stale(reply) and is_true, f"{when}, no stale copy with its warning: {reply}")
-        for slug, statuses in (("locked", {401}), ("locked-late", {401, 503}), ("withdrawn", {404, 503})):
+        # Locked pages are not kept on disk, so after a restart they are closed to everybody.
+        locked = {401, 503} if is_restarted else {401}
+        for slug, statuses in (("locked", locked), ("locked-late", {401, 503}), ("withdrawn", {404, 503})):
             reply = await node.visit(f"/p/{slug}")
             expect(reply.status in statuses and SECRET not in reply.text, f"{when}, {reply}")
-        reply = await node.visit("/p/locked", cookie=self.cookie)
-        expect(is_stale(reply) and SECRET in reply.text, f"{when} and with its cookie, {reply}")
+        if not is_restarted:
+            reply = await node.visit("/p/locked", cookie=self.cookie)
+            expect(is_stale(reply) and SECRET in reply.text, f"{when} and with its cookie, {reply}")
         for path, status in (("/health", 200), ("/ready", 503)):
             reply = await node.visit(path)
             expect(reply.status == status, f"{when}, {reply}")
@@ -97,7 +106,7 @@ class Site:
         async def is_fresh() -> bool:
             reply = await self.node.visit(HOME)
             require(reply.status == 200, f"as the database came back, {reply}")
-            return not is_stale(reply) and WARNING not in reply.text and f"{broken.name} is down" in reply.text
+            return not is_stale(reply) and not warns(reply) and f"{broken.name} is down" in reply.text
 
         async def takes_writes() -> bool:
             return bool(await self.writes.create("/incident-templates", name="Afterwards"))
@@ -105,11 +114,18 @@ class Site:
         await eventually("the page to show the outage that began meanwhile", is_fresh)
         await self.node.answers("/ready")
         await eventually("a write to be accepted again", takes_writes)
+        reply = await self.node.visit("/p/locked", cookie=self.cookie)
+        self.world.expect(SECRET in reply.text, f"with the database back and its cookie, {reply}")
         await self.peers.paged(broken.name, judge.FIRST)
         await tenant.checked_afresh(self.api, self.healthy)
         await tenant.expect_no_false_outage(self.world, self.api, self.healthy)
         incidents = await self.api.all(f"/incidents?monitor_id={broken.monitor_id}")
         self.world.expect(len(incidents) == 1, f"{broken.name} has {len(incidents)} incidents")
+
+    def note_paging(self, broken: Watched, since: float, event: str) -> None:
+        if self.world.is_long:
+            took = self.peers.pages(broken.name, judge.FIRST)[0].at - since
+            self.world.note(f"Paging again after {event}: {took:.2f} s")
 
 
 async def open_site(world: World, database_url: str) -> Site:
@@ -137,9 +153,31 @@ async def database_cut(world: World) -> None:
         proxy.restore()
         restored_at = monotonic()
         await site.expect_recovery(doomed[name])
-        if world.is_long:
-            paged_at = site.peers.pages(doomed[name].name, judge.FIRST)[0].at
-            world.note(f"Paging for an outage, once {name} connections are restored: {paged_at - restored_at:.2f} s")
+        site.note_paging(doomed[name], restored_at, f"{name} connections are restored")
+    await site.writes.finish()
+    await site.writes.expect_none_lost(site.api)
+
+
+async def database_forgotten(world: World) -> None:
+    """Open connections fall silent in mid-transaction while new ones work, as behind a firewall that restarts."""
+    proxy = await Proxy.create(world, await Postgres.create(world))
+    site = await open_site(world, proxy.url)
+
+    def forget() -> float:
+        proxy.black_hole()
+        proxy.restore()
+        return monotonic()
+
+    site.writes.begin(every=1)
+    # The database never hears of the commit, nor that the connection is gone, so it keeps the locks.
+    for name, marker in (("lease", LEASES), ("write", b"Template ")):
+        doomed = await tenant.watch(site.api, site.peers, f"Shop-{name}")
+        forgotten_at = await proxy.at_commit_of(marker, forget).tripped(f"a {name} to be about to commit")
+        # A node that can no longer renew its lease still works until that runs out.
+        await asyncio.sleep(ABSENCE)
+        doomed.target.status = 500
+        await site.expect_recovery(doomed)
+        site.note_paging(doomed, forgotten_at, f"connections fall silent in a {name}")
     await site.writes.finish()
     await site.writes.expect_none_lost(site.api)
 
@@ -157,7 +195,7 @@ async def database_stopped(world: World) -> None:
     for name, end in (("kill", site.node.kill), ("restart", site.node.stop)):
         await end()
         await site.node.start(until="/health")
-        await site.expect_stale(f"after a {name} with the database stopped")
+        await site.expect_stale(f"after a {name} with the database stopped", is_restarted=True)
     await site.expect_refusal("with the database stopped")
     await database.start()
     await site.expect_recovery(doomed)

@@ -10,15 +10,13 @@ from rig.client import Api
 from rig.node import Node, outbox_drained, shared_evenly
 from rig.peers import Peers, Target
 from rig.postgres import Postgres
-from rig.proxy import Proxy
+from rig.proxy import CLAIM, LEASES, Proxy
 from rig.waiting import eventually, moment_of
 from rig.world import World
 
 BOUND = 15
 # How long a woken node is given to misbehave.
 WATCH = 5
-# What only one kind of transaction says: a delivery that is claimed, and the name of the leases' lock as a parameter.
-CLAIM, LEASES = b'"kind":"channel"', b"\x00\x00\x00\x06leases"
 
 
 async def pair(world: World) -> tuple[Peers, Proxy, Node, Node, Api]:
