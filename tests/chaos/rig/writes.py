@@ -19,6 +19,8 @@ class Writes:
         self.world, self.choose, self.random = world, choose, world.random("writes")
         self.allowed: dict[str, set[str | None]] = {}
         self.answers: Counter[int] = Counter()
+        # How many requests are waiting for an answer, by port.
+        self.waiting: Counter[int] = Counter()
         self.begun = 0
         self.is_over = False
 
@@ -27,7 +29,10 @@ class Writes:
         return sum(count for status, count in self.answers.items() if 200 <= status < 300)
 
     async def send(self, method: str, path: str, body=None) -> Reply:
-        reply = await self.choose().attempt(method, path, body, PATIENCE)
+        api = self.choose()
+        self.waiting[api.port] += 1
+        reply = await api.attempt(method, path, body, PATIENCE)
+        self.waiting[api.port] -= 1
         self.answers[reply.status] += 1
         self.world.expect(reply.is_ok or reply.status in (503, REFUSED, UNANSWERED), str(reply))
         return reply

@@ -35,7 +35,7 @@ async def rolling_restart(world: World) -> None:
     writes.begin(every=0.2)
     for node in nodes:
         serving.remove(node)
-        await stop_under_a_request(world, api.on(node), node, peers)
+        await stop_under_a_request(world, api.on(node), node, peers, writes)
         await shared_evenly(serving)
         await node.start()
         serving.append(node)
@@ -73,13 +73,12 @@ async def resume_anywhere(world: World, api: Api, nodes: list[Node]) -> None:
     world.problems += judge.broken_stream(stream.events, first_event, last)
 
 
-async def stop_under_a_request(world: World, api: Api, node: Node, peers: Peers) -> None:
+async def stop_under_a_request(world: World, api: Api, node: Node, peers: Peers, writes: Writes) -> None:
     """A request that the node has begun on is still answered."""
+    await eventually(f"the writes that were sent to {node.name}", lambda: not writes.waiting[node.port])
     target = peers.target(f"Slow-{node.number}")
     target.delay = 2
     trial = asyncio.create_task(api.attempt("POST", "/monitors/try", {"url": target.url}))
     await eventually("a trial to begin", lambda: target.checks)
-    # Time for the writes that were sent here before it left the balancer.
-    await asyncio.sleep(1)
     await node.stop()
     world.expect((await trial).is_ok, f"while {node.name} stopped, {await trial}")

@@ -4,6 +4,7 @@ import asyncio
 import re
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from time import monotonic
 from urllib.parse import urlencode
 
@@ -15,7 +16,7 @@ from rig.peers import Peers
 from rig.postgres import Postgres
 from rig.proxy import LEASES, Proxy
 from rig.tenant import HOME, Watched
-from rig.waiting import eventually, require
+from rig.waiting import eventually, moment_of, require
 from rig.world import World
 from rig.writes import Writes
 
@@ -64,9 +65,22 @@ class Site:
             require(SECRET in reply.text, f"before any fault, {reply}")
         self.writes = Writes(self.world, lambda: api)
 
+    async def saved(self, service: str) -> float:
+        """Changes the page, and returns how long the server took to write it to the data folder unasked."""
+        folder, name = Path(self.node.settings["BELFRY_DATA_DIR"]), (await self.api.get("/settings"))["id"]
+
+        def versions() -> set[int]:
+            return {path.stat().st_mtime_ns for path in folder.rglob(name)}
+
+        before = versions()
+        await self.api.post("/services", name=service)
+        changed_at = monotonic()
+        return await moment_of("the page to be saved", lambda: versions() - before) - changed_at
+
     async def settle_and_hide(self) -> None:
-        """Lets the server make its copies, which nobody asks for, and then hides two of the pages."""
-        await asyncio.sleep(5 if self.world.is_long else 10)
+        """Lets the server make its copies, and then hides two pages at the last moment."""
+        # Twice, since the first copy may have been begun before the latest changes.
+        self.world.timing("Saving a changed page", [await self.saved(name) for name in ("One", "Two")], 5)
         await self.pages["locked-late"](password=PAGE_PASSWORD)
         await self.pages["withdrawn"](is_public=False)
 
