@@ -11,14 +11,19 @@ use crate::{
     checks::Checker,
     clock::{Clock, Time},
     config::{Config, Mode, Reach},
-    db::Db,
+    db::{self, Db},
     domains::{self, Hosts},
-    egress::{Egress, Policy},
+    egress::{self, Egress, Policy},
+    events::Feeds,
     http::RateLimits,
     mail::Mailer,
-    public::PageCache,
+    metrics::Metrics,
+    monitors::Backlog,
+    public::{self, PageCache},
     secrets::{self, Secrets},
     signals::Signals,
+    tenure::Tenure,
+    turns::Turns,
 };
 
 #[derive(Clone)]
@@ -40,14 +45,45 @@ pub struct Parts {
     pub(crate) limits: RateLimits,
     pub(crate) signals: Signals,
     pub(crate) page_cache: PageCache,
+    pub(crate) feeds: Feeds,
+    pub(crate) backlog: Backlog,
+    pub(crate) tenure: Tenure,
+    /// For beginning a change.
+    pub(crate) turns: Turns,
+    pub(crate) metrics: Metrics,
     pub(crate) stopping: CancellationToken,
 }
 
 impl App {
     /// Connects to the database and migrates it.
     pub async fn open(config: Config, clock: Clock) -> anyhow::Result<Self> {
-        // Fails only when a provider is installed already, by an earlier call.
-        let _ = rustls::crypto::aws_lc_rs::default_provider().install_default();
+        let app = Self::assemble(config, clock).await?;
+        app.connect().await.map(|()| app)
+    }
+
+    /// As `open`, but with PostgreSQL out of reach it makes do with the pages that an earlier run saved.
+    pub(crate) async fn open_or_stand_by(config: Config, clock: Clock) -> anyhow::Result<Self> {
+        let app = Self::assemble(config, clock).await?;
+        if let Err(error) = app.connect().await {
+            if !(app.db.is_away() && public::load_saved(&app)) {
+                return Err(error);
+            }
+            domains::load_saved(&app);
+            tracing::warn!(
+                error = format!("{error:#}"),
+                "serving saved copies of the public pages until the database answers"
+            );
+        }
+        Ok(app)
+    }
+
+    async fn connect(&self) -> anyhow::Result<()> {
+        self.db.reach().await.context(db::CANNOT_OPEN)?;
+        Ok(domains::reload(self).await?)
+    }
+
+    async fn assemble(config: Config, clock: Clock) -> anyhow::Result<Self> {
+        egress::install_tls_provider();
         private_folder(&config.data_dir)
             .with_context(|| format!("BELFRY_DATA_DIR: cannot create {}", config.data_dir.display()))?;
         let secret =
@@ -55,25 +91,28 @@ impl App {
         let Reach { allow_targets, dns_servers, rdap_bootstrap } = &config.reach;
         let egress_in = |mode| Egress::new(Policy { mode, allowed: allow_targets.clone() }, dns_servers);
         let egress = egress_in(config.mode)?;
-        let app = Self(Arc::new(Parts {
+        Ok(Self(Arc::new(Parts {
             mailer: Mailer::new(&config)?,
             checker: Checker::new(egress.clone(), clock.clone(), rdap_bootstrap.clone()).into(),
             egress,
             visitor_egress: egress_in(Mode::Hosted)?,
             hosts: Hosts::default(),
             stripe: config.stripe.as_ref().map(Stripe::new).transpose()?,
-            db: Db::open(&config).await?,
+            db: Db::for_node(&config).await?,
             secrets: Secrets::derive(&secret)?,
             passwords: Passwords::default(),
             limits: RateLimits::new(config.rate_limits),
             signals: Signals::default(),
             page_cache: PageCache::default(),
+            feeds: Feeds::default(),
+            backlog: Backlog::default(),
+            tenure: Tenure::new(clock.clone()),
+            turns: Turns::default(),
+            metrics: Metrics::default(),
             stopping: CancellationToken::new(),
             config,
             clock,
-        }));
-        domains::reload(&app).await?;
-        Ok(app)
+        })))
     }
 
     pub fn now(&self) -> Time {

@@ -6,6 +6,7 @@
 use std::{
     collections::HashSet,
     ops::{Deref, DerefMut},
+    time::Duration,
 };
 
 use uuid::Uuid;
@@ -15,7 +16,11 @@ use crate::{
     plans::Allowance,
     prelude::*,
     signals::{self, Signal},
+    turns::Turn,
 };
+
+/// How long a change waits for its tenant's earlier ones.
+const PATIENCE: Duration = Duration::from_secs(30);
 
 /// Who makes a change: a person, an API key or Stripe. The engine's changes have none.
 #[derive(Clone)]
@@ -42,6 +47,7 @@ pub struct Change {
     db: Tenant,
     last_event: i64,
     signals: HashSet<Signal>,
+    _turn: Option<Turn>,
 }
 
 #[must_use]
@@ -49,14 +55,37 @@ pub struct Part(i64);
 
 impl Change {
     pub async fn begin(app: &App, scope: Scope, actor: Option<Actor>) -> Result<Self> {
-        Self::within(app, app.db.write().await?, scope, actor).await
+        let turn = Self::turn(app, scope).await?;
+        Ok(Self { actor, ..Self::in_turn(app, scope, turn).await? })
+    }
+
+    /// A tenant's changes queue here and not for connections, so a busy or blocked tenant takes only one of those.
+    pub async fn turn(app: &App, scope: Scope) -> Result<Turn> {
+        tokio::time::timeout(PATIENCE, app.turns.take(scope.organization())).await.map_err(|_| {
+            Error::unavailable(
+                "An earlier change to this organization is taking long. Try again in a moment.",
+            )
+        })
+    }
+
+    pub async fn in_turn(app: &App, scope: Scope, turn: Turn) -> Result<Self> {
+        Ok(Self { _turn: Some(turn), ..Self::within(app, app.db.write().await?, scope, None).await? })
     }
 
     /// Continues a transaction that began outside any tenant.
     pub async fn within(app: &App, transaction: Conn, scope: Scope, actor: Option<Actor>) -> Result<Self> {
         let mut db = transaction.scoped(scope);
         let (last_event, plan_id) = orgs::lock(&mut db).await?;
-        Ok(Self { app: app.clone(), now: app.now(), actor, plan_id, db, last_event, signals: HashSet::new() })
+        Ok(Self {
+            app: app.clone(),
+            now: app.now(),
+            actor,
+            plan_id,
+            db,
+            last_event,
+            signals: HashSet::new(),
+            _turn: None,
+        })
     }
 
     pub fn plan(&self) -> Allowance<'_> {
@@ -142,9 +171,10 @@ pub async fn commit(app: &App, mut transaction: Conn, signals: Vec<Signal>) -> R
     let app = app.clone();
     // In a task of its own, so that a client that hangs up cannot stop us between the two.
     tokio::spawn(async move {
-        transaction.commit().await?;
+        // Also after an error, which may be only the reply being lost.
+        let outcome = transaction.commit().await;
         signals.into_iter().for_each(|signal| signals::raise(&app, signal));
-        Ok(())
+        outcome
     })
     .await?
 }

@@ -3,6 +3,7 @@
 use std::{
     net::{IpAddr, SocketAddr},
     path::PathBuf,
+    time::Duration,
 };
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -15,6 +16,7 @@ use crate::{
 };
 
 pub const SECRET_KEY_MIN: usize = 32;
+const METRICS_TOKEN_MIN: usize = 16;
 
 text_enum! {
     pub enum Mode {
@@ -41,11 +43,19 @@ pub struct Config {
     /// Each page also answers at a name under it.
     pub pages_domain: Option<String>,
     pub https: Option<Https>,
+    pub metrics_token: Option<String>,
+    pub heartbeat: Option<Heartbeat>,
     pub(crate) catalogue: Catalogue,
     pub(crate) stripe: Option<StripeSettings>,
     pub(crate) twilio: Option<Twilio>,
     pub(crate) sso: Option<Provider>,
     public_url_is_set: bool,
+}
+
+/// Somebody else's monitor, which expects to hear from this server.
+pub struct Heartbeat {
+    pub url: String,
+    pub period: Duration,
 }
 
 /// How checks get out, on the server and on a probe.
@@ -115,6 +125,8 @@ impl Config {
                 text::domain("", name).ok().context("use a domain name, such as status.example.com")
             })?,
             https: env.https()?,
+            metrics_token: env.get("BELFRY_METRICS_TOKEN", |token| at_least(token, METRICS_TOKEN_MIN))?,
+            heartbeat: env.heartbeat()?,
             twilio: env.twilio()?,
             sso: env.sso()?,
             catalogue,
@@ -128,10 +140,7 @@ impl Config {
             database_url: env.get("BELFRY_DATABASE_URL", |url| {
                 with_prefix(url, &["postgres://", "postgresql://", "sqlite:"])
             })?,
-            secret_key: env.get("BELFRY_SECRET_KEY", |key| {
-                ensure!(key.chars().count() >= SECRET_KEY_MIN, "use {SECRET_KEY_MIN} characters or more");
-                Ok(key.to_owned())
-            })?,
+            secret_key: env.get("BELFRY_SECRET_KEY", |key| at_least(key, SECRET_KEY_MIN))?,
             mode,
             open_signup: env.choice("BELFRY_OPEN_SIGNUP", SWITCH)?.unwrap_or(mode == Mode::Hosted),
             reach: env.reach()?,
@@ -238,7 +247,11 @@ impl Source<'_> {
 
     fn sso(&self) -> Result<Option<Provider>> {
         let issuer = self.get("BELFRY_OIDC_ISSUER", |url| {
-            with_prefix(url, &["https://", "http://127.0.0.1", "http://localhost"])
+            let is_local = |url: Url| matches!(url.host_str(), Some("127.0.0.1" | "localhost"));
+            with_prefix(
+                url,
+                if Url::parse(url).is_ok_and(is_local) { &["https://", "http://"] } else { &["https://"] },
+            )
         })?;
         let Some(issuer) = issuer else { return Ok(None) };
         let text = |name| self.get(name, |value| Ok(value.to_owned()));
@@ -251,6 +264,16 @@ impl Source<'_> {
             organization: text("BELFRY_OIDC_ORGANIZATION")?,
             trusts_email: self.choice("BELFRY_OIDC_TRUST_EMAIL", SWITCH)?.unwrap_or(false),
         }))
+    }
+
+    fn heartbeat(&self) -> Result<Option<Heartbeat>> {
+        let seconds = self.get("BELFRY_HEARTBEAT_SECONDS", |text| {
+            text.parse().ok().filter(|seconds| (1..=86_400).contains(seconds)).context("use 1 to 86400")
+        })?;
+        let url = self.get("BELFRY_HEARTBEAT_URL", |url| {
+            Ok(Url::parse(&with_prefix(url, &["https://", "http://"])?)?.into())
+        })?;
+        Ok(url.map(|url| Heartbeat { url, period: Duration::from_secs(seconds.unwrap_or(60)) }))
     }
 
     fn https(&self) -> Result<Option<Https>> {
@@ -315,6 +338,11 @@ fn with_prefix(text: &str, prefixes: &[&str]) -> Result<String> {
     Ok(text.to_owned())
 }
 
+fn at_least(secret: &str, length: usize) -> Result<String> {
+    ensure!(secret.chars().count() >= length, "use {length} characters or more");
+    Ok(secret.to_owned())
+}
+
 fn mailbox(text: &str) -> Result<Mailbox> {
     text.parse().context("use an address, such as Belfry <belfry@example.com>")
 }
@@ -355,11 +383,21 @@ mod tests {
             "BELFRY_RDAP_BOOTSTRAP_URL",
             "BELFRY_OIDC_ISSUER",
             "BELFRY_HTTPS_LISTEN",
+            "BELFRY_METRICS_TOKEN",
+            "BELFRY_HEARTBEAT_URL",
+            "BELFRY_HEARTBEAT_SECONDS",
             "TWILIO_ACCOUNT_SID",
         ] {
             let message = with(name, "nonsense").err().expect(name).to_string();
             assert!(message.starts_with(name), "{message}");
         }
+    }
+
+    #[test]
+    fn only_this_machine_can_be_a_sign_on_provider_without_tls() {
+        let refused = |issuer| with("BELFRY_OIDC_ISSUER", issuer).err().unwrap().to_string();
+        assert!(refused("http://localhost.example.com").starts_with("BELFRY_OIDC_ISSUER"));
+        assert!(refused("http://localhost:9000").starts_with("BELFRY_OIDC_CLIENT_ID"));
     }
 
     #[test]

@@ -12,13 +12,19 @@ mod change;
 mod clock;
 mod config;
 mod error;
+#[cfg(test)]
+mod fuzz;
 mod ids;
 mod markdown;
+mod metrics;
 mod secrets;
 mod signals;
 mod spreadsheet;
+mod standby;
+mod tenure;
 mod text;
 mod timers;
+mod turns;
 mod words;
 mod yaml;
 

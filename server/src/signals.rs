@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use parking_lot::Mutex;
 use tokio::sync::{Notify, broadcast, watch};
 
-use crate::{checks::Location, outbox::Lane, prelude::*};
+use crate::{checks::Location, outbox::Lane, prelude::*, public};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Signal {
@@ -35,6 +35,11 @@ pub struct Signals {
     pub rechecks: Inbox<MonitorId>,
     pub probes: Relay,
     pub pages: Inbox<OrganizationId>,
+    /// Apart from those that are merely outdated, since until these are rendered there is nothing to fall back on.
+    pub withdrawn_pages: Inbox<OrganizationId>,
+    /// These two say that signals may have been missed.
+    pub all_monitors: Notify,
+    pub all_pages: Notify,
     pub timers: Notify,
     pub domains: Notify,
     pub certificates: Notify,
@@ -66,9 +71,13 @@ pub fn raise(app: &App, signal: Signal) {
                 streams.remove(&organization);
             }
         }
-        Signal::Pages(organization) | Signal::PagesWithdrawn(organization) => {
-            app.page_cache.outdate(organization, matches!(signal, Signal::PagesWithdrawn(_)));
+        Signal::Pages(organization) => {
+            public::outdate(app, organization, false);
             app.signals.pages.put(organization);
+        }
+        Signal::PagesWithdrawn(organization) => {
+            public::outdate(app, organization, true);
+            app.signals.withdrawn_pages.put(organization);
         }
         Signal::Timer => app.signals.timers.notify_one(),
         Signal::Domains => app.signals.domains.notify_one(),
@@ -77,6 +86,14 @@ pub fn raise(app: &App, signal: Signal) {
         Signal::Recheck(..) | Signal::Trial(..) | Signal::ProbeConnected(_) => {}
         Signal::Outbox(lane) => app.signals.lane(lane).notify_one(),
     }
+}
+
+/// Wakes whatever waits for a signal, after a time in which other nodes could not be heard.
+pub fn raise_all(app: &App) {
+    let Signals { streams, all_monitors, all_pages, timers, domains, lanes, .. } = &app.signals;
+    app.page_cache.outdate_all();
+    streams.lock().retain(|_, listeners| listeners.send(()).is_ok());
+    [all_monitors, all_pages, timers, domains].into_iter().chain(lanes).for_each(Notify::notify_one);
 }
 
 /// The signals that matter to probes, for each that is connected to this node.

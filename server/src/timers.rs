@@ -63,9 +63,10 @@ pub async fn take_due(change: &mut Change, name: &str) -> Result<Option<Task>> {
     Ok(timer.map(|timer| timer.task.0))
 }
 
-/// The soonest timers of all tenants.
-pub async fn soonest(db: &mut Conn, limit: u64) -> Result<Vec<Across<Pending>>> {
-    db.query(Across::<Pending>::select().order_by("due_at", Order::Asc).limit(limit).take()).await
+/// The soonest timers of all tenants but those in `except`.
+pub async fn soonest(db: &mut Conn, except: &[Scope], limit: u64) -> Result<Vec<Across<Pending>>> {
+    let mut query = Across::<Pending>::matching(col("organization_id").is_not_in(except.iter().copied()));
+    db.query(query.order_by("due_at", Order::Asc).limit(limit).take()).await
 }
 
 pub async fn postpone(db: &mut Tenant, name: &str, until: Time) -> Result {

@@ -65,3 +65,31 @@ async fn a_position_that_cannot_be_resumed_is_answered_with_resync() {
         }
     }
 }
+
+#[tokio::test]
+async fn streams_of_one_tenant_each_get_every_event_and_end_with_their_own_credential() {
+    let world = World::new().await;
+    let ana = world.owner("ana").await;
+    let script = ana.api_key("read_only").await;
+    let (mut own, mut scripts) = (ana.events(None).await, script.events(None).await);
+    own.through("ready").await;
+    scripts.through("ready").await;
+    // One change with more events than a feed keeps.
+    let services =
+        Vec::from_iter((0..300).map(|n| json!({ "slug": format!("s{n}"), "name": n.to_string() })));
+    let text = json!({ "version": 1, "services": services }).to_string();
+    ana.post("/imports", json!({ "source": "belfry", "text": text })).await.is(200);
+    ana.create("/incidents", json!({ "title": "Trouble" })).await;
+    for stream in [&mut own, &mut scripts] {
+        let events = stream.through("incident.opened").await;
+        let ids = Vec::from_iter(events.iter().map(|event| event.id.parse::<u32>().unwrap()));
+        assert!(ids.len() > 300 && ids.windows(2).all(|pair| pair[0] + 1 == pair[1]), "{ids:?}");
+    }
+
+    ana.remove("/api-keys", &ana.list("/api-keys").await[0]).await;
+    ana.create("/incidents", json!({ "title": "Secret" })).await;
+    assert_eq!(own.through("incident.opened").await.pop().unwrap().data["title"], "Secret");
+    while let Some(event) = scripts.next().await {
+        assert_ne!(event.data["title"], "Secret");
+    }
+}

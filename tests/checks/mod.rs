@@ -7,7 +7,7 @@ mod http;
 mod input;
 pub mod names;
 mod probe_processes;
-mod probes;
+pub mod probes;
 mod protocols;
 mod storage;
 mod vendors;

@@ -191,12 +191,7 @@ async fn a_private_probe_serves_its_tenant_only_and_a_region_serves_all() {
     let (ana, ben) = (hosted.customer("ana", "team_monthly").await, hosted.verified("ben").await);
     ben.post("/probes", json!({ "name": "Office" })).await.exceeds("private_probes", "team");
     ben.post("/admin/probes", json!({ "name": "Paris" })).await.fails(403, "forbidden");
-    hosted
-        .database
-        .connect()
-        .await
-        .run("UPDATE users SET is_operator = TRUE WHERE email = 'ben@example.com'")
-        .await;
+    hosted.make_operator("ben").await;
     let (office, paris) = (
         Voice::connect(&ana, "/probes", "Office").await,
         Voice::connect(&ben, "/admin/probes", "Paris").await,

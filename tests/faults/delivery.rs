@@ -36,3 +36,16 @@ async fn a_receiver_that_hangs_holds_up_nobody_else() {
         "most of the slow tenant's 64 messages must be waiting their turn"
     );
 }
+
+#[tokio::test]
+async fn a_message_that_waits_in_the_first_schema_is_sent_after_the_upgrade() {
+    let (mut world, smtp) = World::with_smtp().await;
+    let mut ana = world.owner("ana").await;
+    ana.create("/incidents", json!({ "title": "Trouble" })).await;
+    let back = "ALTER TABLE outbox DROP COLUMN claimed_by; ALTER TABLE nodes DROP COLUMN key_mark;
+                DELETE FROM _sqlx_migrations WHERE version > 1";
+    world.database.connect().await.run(back).await;
+    world.restart(&mut [&mut ana]).await;
+    world.step().await;
+    assert_eq!(smtp.envelopes(), ["ana@example.com: [Major] Trouble"]);
+}

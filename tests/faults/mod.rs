@@ -2,5 +2,7 @@
 
 mod database;
 mod delivery;
+mod metrics;
 mod nodes;
 mod process;
+mod storms;

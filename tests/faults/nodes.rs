@@ -58,3 +58,15 @@ async fn a_change_on_one_node_reaches_the_streams_and_pages_of_another() {
     })
     .await;
 }
+
+#[tokio::test]
+#[ignore = "needs PostgreSQL"]
+async fn a_node_with_another_secret_key_does_not_join() {
+    let mut server = Process::new(&[]).await;
+    server.start("serve").await;
+    let nodes = "SELECT key_mark FROM nodes";
+    eventually("the first node to join", async || server.database.texts(nodes).await.pop()).await;
+    let other = [("BELFRY_SECRET_KEY", "x".repeat(32)), ("BELFRY_LISTEN", spare_address().to_string())];
+    server.settings.extend(other.map(|(name, value)| (name.to_owned(), value)));
+    assert!(server.refusal(&["serve"]).contains("give all the same BELFRY_SECRET_KEY"));
+}

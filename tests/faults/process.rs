@@ -87,3 +87,11 @@ async fn the_demo_has_a_history_and_an_outage_that_can_be_mended() {
     page_says("All Systems Operational").await;
     assert!(server.end("TERM").await.success());
 }
+
+#[test]
+fn a_command_ends_quietly_when_its_reader_has_seen_enough() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let ended = belfry(&["openapi"], &std::env::temp_dir()).stdout(writer).output().unwrap();
+    assert_eq!((ended.status.code(), &ended.stderr[..]), (Some(0), &b""[..]));
+}

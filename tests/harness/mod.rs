@@ -121,6 +121,11 @@ impl World {
         self.visitor().register(name).await
     }
 
+    pub async fn make_operator(&self, name: &str) {
+        let sql = format!("UPDATE users SET is_operator = TRUE WHERE email = '{name}@example.com'");
+        self.database.connect().await.run(&sql).await;
+    }
+
     /// Sends what is due and takes the mail that was written to files, as it is without SMTP.
     pub async fn mail(&mut self) -> Vec<Letter> {
         self.step().await;

@@ -69,3 +69,18 @@ async fn a_page_comes_in_from_its_address_with_its_history_and_nobody_is_told() 
         .await
         .blames("url");
 }
+
+#[tokio::test]
+async fn an_imported_incident_names_its_own_pages_service_where_another_page_has_the_same_slug() {
+    let world = World::new().await;
+    let (old, ana) = (world.owner("old").await, world.owner("ana").await);
+    let trouble = json!({ "title": "Errors", "service_ids": [old.service("API").await.id()], "service_status": "major_outage" });
+    old.create("/incidents", trouble).await;
+    let mine = ana.service("API").await;
+    ana.create("/pages", json!({ "title": "Mine", "slug": "old" })).await;
+    ana.post("/imports", json!({ "source": "statuspage", "url": format!("{}/p/old", old.base) }))
+        .await
+        .is(200);
+    let imported = ana.list("/services").await.into_iter().find(|service| service.id() != mine.id()).unwrap();
+    assert_eq!(ana.column("/incidents", "service_ids").await, json!([[imported.id()]]));
+}

@@ -17,7 +17,7 @@ use axum::http::StatusCode;
 pub use self::{
     links::{TokenForm, is_reset_link, reset_password, verify_email},
     passwords::Passwords,
-    sign_ins::{authenticate, is_signed_in},
+    sign_ins::{authenticate, still_signed_in},
     store::{by_email, first_account, mark_verified, set_operator},
     totp::disable as disable_totp,
 };

@@ -149,8 +149,8 @@ pub async fn authenticate(app: &App, token: &str) -> Result<(User, SignInId)> {
     Ok((store::by_sign_in(&mut app.db.read(), claims.sid).await?.ok_or_else(refused)?, claims.sid))
 }
 
-pub async fn is_signed_in(db: &mut Conn, id: SignInId) -> Result<bool> {
-    Ok(db.find::<SignIn>(id).await?.is_some())
+pub async fn still_signed_in(db: &mut Conn, ids: &[uuid::Uuid]) -> Result<Vec<uuid::Uuid>> {
+    Ok(db.all_in::<SignIn, _>("id", ids).await?.iter().map(|sign_in| sign_in.id.0).collect())
 }
 
 pub async fn prune(db: &mut Conn, now: Time) -> Result {

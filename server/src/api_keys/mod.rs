@@ -104,3 +104,13 @@ pub async fn authenticate(app: &App, presented: &str) -> Result<Across<ApiKey>> 
     }
     Ok(key)
 }
+
+record! {
+    struct KeyId in "api_keys" of Tenant {
+        id: uuid::Uuid,
+    }
+}
+
+pub async fn still_there(db: &mut Tenant, ids: &[uuid::Uuid]) -> Result<Vec<uuid::Uuid>> {
+    Ok(db.all_in::<KeyId, _>("id", ids).await?.iter().map(|key| key.id).collect())
+}

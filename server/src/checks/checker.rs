@@ -2,27 +2,26 @@
 
 use std::{
     borrow::Cow,
-    collections::HashMap,
     sync::Arc,
     time::{Duration, Instant},
 };
 
 use futures_util::FutureExt;
-use parking_lot::Mutex;
 use tokio::{net::TcpStream, sync::Semaphore};
 
 use super::{
     Check, CheckResult, CheckStatus, Evidence, Expiry, ExpiryKind, Finding, MonitorKind, Outcome, Shares,
-    Trial, dns, domain, grpc, http, ping, statuspage, tcp, tls, websocket,
+    Trial, dns, domain, grpc, http, ping, statuspage, suspension::Stopwatch, tcp, tls, websocket,
 };
 use crate::{
     clock::{self, Clock},
     egress::{self, Egress, Failure, Handshake, Stream, Trust},
     prelude::*,
     text,
+    turns::Turns,
 };
 
-/// A check that overran its deadline by this much was frozen along with the process.
+/// A check that overran its deadline by this much was kept from running.
 const FROZEN_AFTER: Duration = Duration::from_secs(2);
 /// The memory for all large replies together.
 const REPLY_MEMORY: usize = 256 << 20;
@@ -35,7 +34,7 @@ pub struct Checker {
     pub(super) memory: Shares,
     pub(super) registries: domain::Registries,
     judges: Arc<Semaphore>,
-    turns: Mutex<HashMap<OrganizationId, Arc<Semaphore>>>,
+    turns: Turns,
 }
 
 /// One check under way.
@@ -61,7 +60,7 @@ impl Checker {
             memory: Shares::new(REPLY_MEMORY),
             registries: domain::Registries::new(rdap_bootstrap),
             judges: Semaphore::new(JUDGES).into(),
-            turns: Mutex::default(),
+            turns: Turns::default(),
         }
     }
 
@@ -71,7 +70,7 @@ impl Checker {
 
     pub async fn run(&self, trial: &Trial) -> Finding {
         let (tenant, check, timeout) = (trial.tenant, &trial.check, trial.timeout);
-        let (checked_at, started) = (self.clock.now(), Instant::now());
+        let (checked_at, started) = (self.clock.now(), Stopwatch::start());
         let mut run = Run {
             checker: self,
             tenant,
@@ -95,10 +94,9 @@ impl Checker {
             MonitorKind::Heartbeat => return Finding::no_data("A heartbeat waits to be pinged", checked_at),
         };
         let ended = tokio::time::timeout(timeout, attempt).await;
-        let took = started.elapsed();
-        if took > timeout + FROZEN_AFTER {
+        let Some(took) = started.read().filter(|took| *took <= timeout + FROZEN_AFTER) else {
             return Finding::no_data("This machine was suspended during the check", checked_at);
-        }
+        };
         let verdict = match (ended, run.reply.take()) {
             (Ok(Ok(())), Some(reply)) => http::judge(&mut run, reply, took).await,
             (Ok(verdict), _) => verdict,
@@ -151,8 +149,7 @@ impl Checker {
         tenant: OrganizationId,
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T, Failure> {
-        let turn = self.turns.lock().entry(tenant).or_insert_with(|| Semaphore::new(1).into()).clone();
-        let permits = (turn.acquire_owned().await, self.judges.clone().acquire_owned().await);
+        let permits = (self.turns.take(tenant).await, self.judges.clone().acquire_owned().await);
         let done = tokio::task::spawn_blocking(move || (work(), permits).0).await;
         done.map_err(|_| Failure::Ours("Reading the reply failed".into()))
     }

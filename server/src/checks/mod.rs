@@ -7,6 +7,8 @@ mod checker;
 mod dns;
 mod domain;
 mod exchange;
+#[cfg(test)]
+mod fuzz;
 mod grpc;
 mod headers;
 pub mod heartbeat;
@@ -18,6 +20,7 @@ mod ping;
 mod settings;
 mod shares;
 mod statuspage;
+mod suspension;
 mod tcp;
 mod tls;
 mod websocket;
@@ -31,6 +34,7 @@ pub use self::{
     outcome::{CheckResult, CheckStatus, Evidence, Expiry, ExpiryKind, Finding, Location, Outcome, Timings},
     settings::{Check, CheckView},
     shares::{Share, Shares},
+    statuspage::root_of as statuspage_root,
     tls::StartTls,
 };
 

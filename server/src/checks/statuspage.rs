@@ -34,9 +34,14 @@ struct Incident {
     name: String,
 }
 
+/// The path of the page, also when given the address of part of its API.
+pub fn root_of(url: &url::Url) -> &str {
+    url.path().split("/api/v2").next().unwrap_or_default().trim_end_matches('/')
+}
+
 pub fn vet(check: &mut Check, policy: &Policy) -> Result {
     let mut url = policy.parse_url("url", &check.url)?;
-    let root = url.path().split("/api/v2").next().unwrap_or_default().trim_end_matches('/').to_owned();
+    let root = root_of(&url).to_owned();
     url.set_path(&root);
     url.set_query(None);
     url.set_fragment(None);

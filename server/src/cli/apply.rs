@@ -1,6 +1,6 @@
 //! `belfry apply` and `belfry export`.
 
-use std::{io::Write, path::Path};
+use std::path::Path;
 
 use anyhow::{Context, anyhow, ensure};
 use reqwest::Method;
@@ -63,16 +63,16 @@ pub async fn run(options: Options, as_json: bool) -> anyhow::Result<()> {
         sent.map_err(|error| if error.is::<Exit>() { error } else { in_file(error.to_string()) })?;
     let count = applied.changes.iter().filter(|change| change.action != Action::Unlisted).count();
     if as_json {
-        println!("{:#}", json!(applied));
+        say!("{:#}", json!(applied));
     } else {
         print_changes(&applied);
         if !applied.missing_variables.is_empty() {
             eprintln!("Not set, so their stored values stay: {}", applied.missing_variables.join(", "));
         }
         match (count, options.dry_run) {
-            (0, _) => println!("No changes."),
-            (_, true) => println!("{count} to change. Nothing was applied."),
-            (_, false) => println!("{count} changed."),
+            (0, _) => say!("No changes."),
+            (_, true) => say!("{count} to change. Nothing was applied."),
+            (_, false) => say!("{count} changed."),
         }
     }
     if options.exit_code && count > 0 { Err(Exit(NOT_ALL_WELL, String::new()).into()) } else { Ok(()) }
@@ -86,12 +86,9 @@ pub fn print_changes(applied: &Applied) {
             Action::Delete => ('-', ""),
             Action::Unlisted => ('?', " (not in the file; --prune deletes it)"),
         };
-        println!("{mark} {} {}{remark}", change.kind.as_str().replace('_', " "), change.name);
-        change
-            .fields
-            .iter()
-            .for_each(|each| println!("    {}: {} -> {}", each.field, each.before, each.after));
-        change.note.iter().for_each(|note| println!("    {note}"));
+        say!("{mark} {} {}{remark}", change.kind.as_str().replace('_', " "), change.name);
+        change.fields.iter().for_each(|each| say!("    {}: {} -> {}", each.field, each.before, each.after));
+        change.note.iter().for_each(|note| say!("    {note}"));
     }
 }
 
@@ -100,7 +97,7 @@ pub async fn export(everything: bool) -> anyhow::Result<()> {
         .send(Method::GET, if everything { "/export" } else { "/config" }, None)
         .await?;
     while let Some(chunk) = reply.chunk().await? {
-        std::io::stdout().write_all(&chunk)?;
+        super::print(&chunk)?;
     }
     Ok(())
 }

@@ -47,7 +47,7 @@ fn key_place(config: &Config) -> String {
 }
 
 fn tell(Copied { tables, rows }: Copied, what: &str) {
-    println!("{what}: {rows} rows in {tables} tables, each read back and compared.");
+    say!("{what}: {rows} rows in {tables} tables, each read back and compared.");
 }
 
 async fn is_in_use(db: &Db) -> anyhow::Result<bool> {
@@ -80,7 +80,7 @@ pub async fn backup(file: PathBuf, force: bool) -> anyhow::Result<()> {
     let copied = copied?;
     draft.persist(&file)?;
     tell(copied, &format!("Backed up to {}", file.display()));
-    println!(
+    say!(
         "It does not hold the secret key. Keep {} too, somewhere else: without it, stored credentials cannot be read.",
         key_place(&config)
     );
@@ -153,7 +153,7 @@ pub async fn run(Task::Copy { to }: Task) -> anyhow::Result<()> {
     if is_in_use(&source).await? {
         eprintln!("Warning: the server is running, and what it stores from now on is not in the copy.");
     }
-    println!("Set BELFRY_DATABASE_URL to the new database, and keep the key in {}.", key_place(&config));
+    say!("Set BELFRY_DATABASE_URL to the new database, and keep the key in {}.", key_place(&config));
     source.close().await;
     target.close().await;
     Ok(())

@@ -135,9 +135,9 @@ pub fn only<'a>(all: impl Iterator<Item = &'a Value>, what: &str, label: &str) -
 /// The object for a program, or else its id on standard output and a sentence for a person beside it.
 pub fn show(object: &Value, as_json: bool, sentence: &str) {
     if as_json {
-        println!("{object:#}");
+        say!("{object:#}");
     } else {
         eprintln!("{sentence}: {}", words(&object["title"]));
-        println!("{}", words(&object["id"]));
+        say!("{}", words(&object["id"]));
     }
 }

@@ -1,7 +1,6 @@
 //! `belfry import`: converts on this machine, with this user's variables, and sends the result in parts.
 
 use std::{
-    io::Write,
     path::{Path, PathBuf},
     time::Duration,
 };
@@ -40,7 +39,7 @@ pub async fn run(options: Options, as_json: bool) -> anyhow::Result<()> {
         if options.start { conversion } else { conversion.paused() };
     let document = Manifest::of(document)?.document;
     if options.dry_run {
-        std::io::stdout().write_all(manifest::to_yaml(document, Some(Secrecy::Credentials)).as_bytes())?;
+        super::print(manifest::to_yaml(document, Some(Secrecy::Credentials)).as_bytes())?;
         print_notes(&notes);
         return Ok(());
     }
@@ -66,12 +65,12 @@ pub async fn run(options: Options, as_json: bool) -> anyhow::Result<()> {
     bar.finish_and_clear();
     // Also after a failure, since what was added stays, and a signing secret is shown only once.
     if as_json {
-        println!("{:#}", json!(applied));
+        say!("{:#}", json!(applied));
     } else if outcome.is_ok() || !applied.changes.is_empty() {
         print_changes(&applied);
         print_notes(&applied.notes);
         let is_paused = !options.start && applied.changes.iter().any(|change| change.kind == Kind::Monitor);
-        println!(
+        say!(
             "{} added.{}",
             applied.changes.len(),
             if is_paused { " The monitors are paused: resume them in the console." } else { "" }

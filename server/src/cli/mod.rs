@@ -1,5 +1,12 @@
 //! The command line. Each command is a file here.
 
+/// Prints a line. A reader that has seen enough, as `head` does, is no reason to stop halfway through a task.
+macro_rules! say {
+    ($($words:tt)*) => {
+        $crate::cli::print(format!("{}\n", format_args!($($words)*)).as_bytes()).expect("standard output takes text")
+    };
+}
+
 mod admin;
 mod apply;
 mod backup;
@@ -10,6 +17,7 @@ mod incident;
 mod maintenance;
 mod mirror;
 mod probe;
+mod reserve;
 mod serve;
 mod status;
 
@@ -110,7 +118,7 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command, as_json: bool) -> anyhow::Result<()> {
     load_env_file()?;
-    let _ = rustls::crypto::aws_lc_rs::default_provider().install_default();
+    crate::egress::install_tls_provider();
     let runtime = tokio::runtime::Runtime::new()?;
     match command {
         Command::Serve => runtime.block_on(serve::run()),
@@ -126,14 +134,21 @@ fn run(command: Command, as_json: bool) -> anyhow::Result<()> {
         Command::Backup { file, force } => runtime.block_on(backup::backup(file, force)),
         Command::Restore { file, force } => runtime.block_on(backup::restore(file, force)),
         Command::Db(task) => runtime.block_on(backup::run(task)),
-        Command::Schema => Ok(writeln!(std::io::stdout(), "{:#}", *crate::manifest::SCHEMA)?),
+        Command::Schema => Ok(print(format!("{:#}\n", *crate::manifest::SCHEMA).as_bytes())?),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "belfry", &mut script);
-            Ok(std::io::stdout().write_all(&script)?)
+            Ok(print(&script)?)
         }
         Command::Admin(task) => runtime.block_on(admin::run(task)),
-        Command::Openapi => Ok(std::io::stdout().write_all(http::document().as_bytes())?),
+        Command::Openapi => Ok(print(http::document().as_bytes())?),
+    }
+}
+
+fn print(bytes: &[u8]) -> std::io::Result<()> {
+    match std::io::stdout().write_all(bytes) {
+        Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(()),
+        written => written,
     }
 }
 

@@ -6,7 +6,14 @@ use anyhow::Context;
 use futures_util::future::OptionFuture;
 use tokio::net::TcpListener;
 
-use crate::{app::App, clock::Clock, config::Config, engine::Engine, http, mail::MailDelivery};
+use crate::{
+    app::App,
+    clock::Clock,
+    config::Config,
+    engine::{self, Engine},
+    http,
+    mail::MailDelivery,
+};
 
 /// How long requests and deliveries under way get to finish. What is cut off is sent again after a restart.
 const GRACE: Duration = Duration::from_secs(8);
@@ -15,7 +22,9 @@ pub async fn run() -> anyhow::Result<()> {
     let mut config = Config::read(|name| std::env::var(name).ok())?;
     super::start_logging(config.json_logs, "info")?;
     let listener = listen(&mut config).await?;
-    let app = App::open(config, Clock::system()).await?;
+    let _room = super::reserve::release(&config);
+    let app = App::open_or_stand_by(config, Clock::system()).await?;
+    engine::ensure_same_key(&app).await?;
     if app.mailer.delivery() == MailDelivery::Files {
         tracing::warn!(folder = %app.config.data_dir.join("mail").display(), "BELFRY_SMTP_URL is not set, so mail is written to files and not sent");
     }

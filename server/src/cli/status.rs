@@ -9,19 +9,19 @@ pub async fn run(as_json: bool) -> anyhow::Result<()> {
     let dashboard = Api::from_environment()?.get("/dashboard").await?;
     let (services, incidents) = (items(&dashboard["services"]), items(&dashboard["open_incidents"]));
     if as_json {
-        println!(
+        say!(
             "{:#}",
             json!({ "status": dashboard["status"], "services": services, "open_incidents": incidents })
         );
     } else {
         for service in services {
-            println!("{:<22}{}", words(&service["status"]).replace('_', " "), words(&service["name"]));
+            say!("{:<22}{}", words(&service["status"]).replace('_', " "), words(&service["name"]));
         }
         for incident in incidents {
             let who = incident["acknowledged_by"]
                 .as_str()
                 .map_or("not acknowledged".into(), |name| format!("with {name}"));
-            println!(
+            say!(
                 "\n{}\n  {}, {}, {who}\n  {}",
                 words(&incident["title"]),
                 words(&incident["severity"]),

@@ -1,10 +1,14 @@
 //! Runs statements on either database, across tenants (`Conn`) or within one (`Tenant`).
 
+use futures_util::future::BoxFuture;
 use sea_query::{ExprTrait, LockType, PostgresQueryBuilder, Query, SqliteQueryBuilder};
-use sea_query_sqlx::SqlxBinder;
-use sqlx::{AssertSqlSafe, PgPool, Postgres, Sqlite, SqlitePool, Transaction};
+use sea_query_sqlx::{SqlxBinder, SqlxValues};
+use sqlx::{
+    AssertSqlSafe, PgPool, Postgres, Sqlite, SqlitePool, Transaction, postgres::PgRow, sqlite::SqliteRow,
+};
+use tokio_util::sync::CancellationToken;
 
-use super::{col, record::Row};
+use super::{col, postgres::silence, record::Row};
 use crate::{
     error::{Error, Result},
     ids::OrganizationId,
@@ -30,7 +34,11 @@ impl Scope {
 }
 
 /// A read pool or a transaction. Dropping a transaction rolls it back.
-pub struct Conn(pub(super) Link);
+pub struct Conn {
+    pub(super) link: Link,
+    /// Cancelled when PostgreSQL stops answering.
+    pub(super) cut: Option<CancellationToken>,
+}
 
 pub(super) enum Link {
     SqlitePool(SqlitePool),
@@ -49,13 +57,8 @@ text_enum! {
 }
 
 macro_rules! on_either {
-    ($conn:expr, $statement:expr, |$executor:ident, $sql:ident, $values:ident| $run:expr) => {{
-        let (sql, $values) = match &$conn.0 {
-            Link::SqlitePool(_) | Link::Sqlite(_) => $statement.build_sqlx(SqliteQueryBuilder),
-            Link::PostgresPool(_) | Link::Postgres(_) => $statement.build_sqlx(PostgresQueryBuilder),
-        };
-        let $sql = AssertSqlSafe(sql);
-        match &mut $conn.0 {
+    ($link:expr, |$executor:ident| $run:expr) => {
+        match $link {
             Link::SqlitePool(pool) => {
                 let $executor = &*pool;
                 $run
@@ -73,22 +76,78 @@ macro_rules! on_either {
                 $run
             }
         }
-    }};
+    };
 }
 
 pub(super) use on_either;
 
+type Statement = (AssertSqlSafe<String>, SqlxValues);
+
+enum Rows {
+    Sqlite(Vec<SqliteRow>),
+    Postgres(Vec<PgRow>),
+}
+
+impl From<Vec<SqliteRow>> for Rows {
+    fn from(rows: Vec<SqliteRow>) -> Self {
+        Self::Sqlite(rows)
+    }
+}
+
+impl From<Vec<PgRow>> for Rows {
+    fn from(rows: Vec<PgRow>) -> Self {
+        Self::Postgres(rows)
+    }
+}
+
+/// No statement has a time limit, since some are rightly long. They end when the database is found to be gone.
+pub(super) async fn unless_cut<T>(
+    cut: &Option<CancellationToken>,
+    work: impl Future<Output = sqlx::Result<T>>,
+) -> Result<T> {
+    Ok(match cut {
+        Some(cut) => cut.run_until_cancelled(work).await.ok_or_else(silence)??,
+        None => work.await?,
+    })
+}
+
 impl Conn {
     pub async fn fetch<T: Row>(&mut self, statement: &(impl SqlxBinder + Sync)) -> Result<Vec<T>> {
-        Ok(on_either!(self, statement, |executor, sql, values| sqlx::query_as_with(sql, values)
-            .fetch_all(executor)
-            .await?))
+        Ok(match self.fetch_rows(self.build(statement)).await? {
+            Rows::Sqlite(rows) => rows.iter().map(T::from_row).collect::<sqlx::Result<_>>()?,
+            Rows::Postgres(rows) => rows.iter().map(T::from_row).collect::<sqlx::Result<_>>()?,
+        })
     }
 
     /// Returns the number of rows changed.
-    pub async fn execute(&mut self, statement: &(impl SqlxBinder + Sync)) -> Result<u64> {
-        Ok(on_either!(self, statement, |executor, sql, values| {
-            sqlx::query_with(sql, values).execute(executor).await?.rows_affected()
+    pub fn execute(&mut self, statement: &impl SqlxBinder) -> BoxFuture<'_, Result<u64>> {
+        self.count_rows(self.build(statement))
+    }
+
+    pub(super) fn build(&self, statement: &impl SqlxBinder) -> Statement {
+        let (sql, values) = match self.link {
+            Link::SqlitePool(_) | Link::Sqlite(_) => statement.build_sqlx(SqliteQueryBuilder),
+            Link::PostgresPool(_) | Link::Postgres(_) => statement.build_sqlx(PostgresQueryBuilder),
+        };
+        (AssertSqlSafe(sql), values)
+    }
+
+    // These two are boxed and not generic, or the drivers' code would be compiled again for every kind of row.
+    fn fetch_rows(&mut self, (sql, values): Statement) -> BoxFuture<'_, Result<Rows>> {
+        Box::pin(unless_cut(&self.cut, async {
+            on_either!(&mut self.link, |executor| Ok(sqlx::query_with(sql, values)
+                .fetch_all(executor)
+                .await?
+                .into()))
+        }))
+    }
+
+    fn count_rows(&mut self, (sql, values): Statement) -> BoxFuture<'_, Result<u64>> {
+        Box::pin(unless_cut(&self.cut, async {
+            on_either!(&mut self.link, |executor| Ok(sqlx::query_with(sql, values)
+                .execute(executor)
+                .await?
+                .rows_affected()))
         }))
     }
 
@@ -105,25 +164,22 @@ impl Conn {
 
     /// For the statements that sea-query does not build. They are the same in both dialects.
     pub async fn run(&mut self, sql: &'static str) -> Result {
-        match &mut self.0 {
-            Link::Sqlite(transaction) => {
-                Ok(sqlx::query(sql).execute(&mut **transaction).await.map(|_| ())?)
-            }
-            Link::Postgres(transaction) => {
-                Ok(sqlx::query(sql).execute(&mut **transaction).await.map(|_| ())?)
-            }
-            Link::SqlitePool(_) | Link::PostgresPool(_) => {
-                Err(anyhow::anyhow!("no transaction for {sql}").into())
-            }
+        if matches!(self.link, Link::SqlitePool(_) | Link::PostgresPool(_)) {
+            return Err(anyhow::anyhow!("no transaction for {sql}").into());
         }
+        self.count_rows((AssertSqlSafe(sql.into()), SqlxValues(sea_query::Values(Vec::new()))))
+            .await
+            .map(drop)
     }
 
-    pub async fn commit(self) -> Result {
-        match self.0 {
-            Link::Sqlite(transaction) => Ok(transaction.commit().await?),
-            Link::Postgres(transaction) => Ok(transaction.commit().await?),
-            Link::SqlitePool(_) | Link::PostgresPool(_) => Ok(()),
-        }
+    pub fn commit(self) -> BoxFuture<'static, Result> {
+        Box::pin(async move {
+            match self.link {
+                Link::Sqlite(transaction) => Ok(transaction.commit().await?),
+                Link::Postgres(transaction) => unless_cut(&self.cut, transaction.commit()).await,
+                Link::SqlitePool(_) | Link::PostgresPool(_) => Ok(()),
+            }
+        })
     }
 
     pub fn scoped(self, scope: Scope) -> Tenant {
@@ -152,17 +208,20 @@ impl Tenant {
     }
 }
 
+/// Whether it says that the database is out of reach, rather than that something is wrong with what was asked.
+pub(super) fn is_absence(error: &sqlx::Error) -> bool {
+    match error {
+        sqlx::Error::Io(_) | sqlx::Error::Tls(_) | sqlx::Error::PoolTimedOut | sqlx::Error::PoolClosed => {
+            true
+        }
+        sqlx::Error::Database(failure) => failure.code().is_some_and(|code| is_passing(&code)),
+        _ => false,
+    }
+}
+
 impl From<sqlx::Error> for Error {
     fn from(error: sqlx::Error) -> Self {
-        let passing = match &error {
-            sqlx::Error::Io(_)
-            | sqlx::Error::Tls(_)
-            | sqlx::Error::PoolTimedOut
-            | sqlx::Error::PoolClosed => true,
-            sqlx::Error::Database(failure) => failure.code().is_some_and(|code| is_passing(&code)),
-            _ => false,
-        };
-        if passing {
+        if is_absence(&error) {
             Error::unavailable("The database is not answering. Try again in a moment.").because(error)
         } else {
             Error::internal(error)
@@ -172,10 +231,11 @@ impl From<sqlx::Error> for Error {
 
 fn is_passing(code: &str) -> bool {
     if code.len() == 5 {
-        // PostgreSQL's classes: connection, rollback, resources, operator intervention.
-        ["08", "40", "53", "57"].contains(&&code[..2])
+        // PostgreSQL's classes: connection, rollback, resources, operator intervention. Then a
+        // standby that takes no writes, and a transaction that stood still.
+        ["08", "40", "53", "57"].contains(&&code[..2]) || ["25006", "25P03"].contains(&code)
     } else {
-        // SQLite's primary codes: busy, locked, disk full.
-        code.parse::<u32>().is_ok_and(|code| [5, 6, 13].contains(&(code & 0xff)))
+        // SQLite's primary codes: busy, locked, input or output, disk full.
+        code.parse::<u32>().is_ok_and(|code| [5, 6, 10, 13].contains(&(code & 0xff)))
     }
 }

@@ -2,9 +2,8 @@
 
 use anyhow::{Result, anyhow, ensure};
 use sqlx::{
-    ConnectOptions, Connection,
+    ConnectOptions, Connection, PgConnection,
     migrate::{MigrateError, Migrator},
-    postgres::PgConnectOptions,
     sqlite::SqliteConnectOptions,
 };
 
@@ -25,8 +24,7 @@ pub async fn sqlite(options: &SqliteConnectOptions) -> Result<()> {
     Ok(connection.close().await?)
 }
 
-pub async fn postgres(options: &PgConnectOptions) -> Result<()> {
-    let mut connection = options.connect().await?;
+pub async fn postgres(mut connection: PgConnection) -> Result<()> {
     POSTGRES.run_direct(None, &mut connection, false).await.map_err(explain)?;
     Ok(connection.close().await?)
 }

@@ -5,6 +5,7 @@ mod conn;
 mod copy;
 pub mod foreign;
 mod migrate;
+mod postgres;
 mod record;
 mod store;
 mod stored;
@@ -12,20 +13,19 @@ mod tables;
 
 use std::{
     sync::atomic::{AtomicBool, Ordering},
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use anyhow::Context;
+use futures_util::future::BoxFuture;
 use sea_query::{Expr, ExprTrait, Query};
 use sqlx::{
     ConnectOptions, PgPool, SqlitePool,
     pool::PoolOptions,
-    postgres::PgConnectOptions,
     sqlite::{SqliteConnectOptions, SqliteJournalMode, SqliteSynchronous},
 };
 use uuid::Uuid;
 
-use self::conn::Link;
 pub use self::{
     conn::{Conn, Lock, Scope, Tenant},
     copy::Copied,
@@ -33,8 +33,13 @@ pub use self::{
     store::Store,
     stored::Stored,
 };
+use self::{
+    conn::{Link, is_absence, unless_cut},
+    postgres::{Line, Postgres},
+};
 use crate::{config::Config, error::Result};
 
+pub const CANNOT_OPEN: &str = "cannot open the database (BELFRY_DATABASE_URL, BELFRY_DATA_DIR)";
 const PING_TIMEOUT: Duration = Duration::from_secs(3);
 const PRUNE_BATCH: u64 = 500;
 
@@ -42,39 +47,65 @@ pub struct Db {
     pools: Pools,
     node: Uuid,
     away: AtomicBool,
+    /// When the last ping ended.
+    pinged_at: tokio::sync::Mutex<Instant>,
 }
 
 enum Pools {
     Sqlite { writer: SqlitePool, readers: SqlitePool },
-    Postgres(PgPool),
+    Postgres(Box<Postgres>),
 }
 
 impl Db {
     pub async fn open(config: &Config) -> anyhow::Result<Self> {
-        let opened = match &config.database_url {
-            Some(url) => Self::at(url).await,
+        let db = Self::name(config, None).await?;
+        db.reach().await.context(CANNOT_OPEN).map(|()| db)
+    }
+
+    /// For a server. It can be used once `reach` or `ping` has succeeded.
+    pub async fn for_node(config: &Config) -> anyhow::Result<Self> {
+        Self::name(config, Some(Uuid::now_v7())).await
+    }
+
+    async fn name(config: &Config, node: Option<Uuid>) -> anyhow::Result<Self> {
+        let named = match &config.database_url {
+            Some(url) => Self::of_url(url, node).await,
             None => Self::in_file(&config.sqlite_file()).await,
         };
-        opened.context("cannot open the database (BELFRY_DATABASE_URL, BELFRY_DATA_DIR)")
+        named.context(CANNOT_OPEN)
     }
 
     pub async fn at(url: &str) -> anyhow::Result<Self> {
+        let db = Self::of_url(url, None).await?;
+        db.reach().await.map(|()| db)
+    }
+
+    async fn of_url(url: &str, node: Option<Uuid>) -> anyhow::Result<Self> {
         let unreadable = "this is not a database URL";
-        Ok(Self::of(match url.split(':').next() {
-            Some("postgres" | "postgresql") => postgres(url.parse().context(unreadable)?).await?,
-            Some("sqlite") => sqlite(url.parse().context(unreadable)?).await?,
+        Ok(match url.split(':').next() {
+            Some("postgres" | "postgresql") => {
+                Self::of(Pools::Postgres(Postgres::new(url.parse().context(unreadable)?, node).into()), node)
+            }
+            Some("sqlite") => Self::of(sqlite(url.parse().context(unreadable)?).await?, None),
             _ => anyhow::bail!("{unreadable}: start it with postgres:// or sqlite:"),
-        }))
+        })
     }
 
     pub async fn in_file(path: &std::path::Path) -> anyhow::Result<Self> {
-        sqlite(SqliteConnectOptions::new().filename(path)).await.map(Self::of)
+        Ok(Self::of(sqlite(SqliteConnectOptions::new().filename(path)).await?, None))
     }
 
-    fn of(pools: Pools) -> Self {
-        // SQLite has one node. Under one name, it takes its own leases back at once after a crash.
-        let node = if matches!(pools, Pools::Sqlite { .. }) { Uuid::nil() } else { Uuid::now_v7() };
-        Self { pools, node, away: AtomicBool::new(false) }
+    // SQLite has one node. Under one name, it takes its own leases back at once after a crash.
+    fn of(pools: Pools, node: Option<Uuid>) -> Self {
+        Self { pools, node: node.unwrap_or_default(), away: false.into(), pinged_at: Instant::now().into() }
+    }
+
+    /// Connects and migrates, unless that has been done. If the database is merely out of reach, it then `is_away`.
+    pub async fn reach(&self) -> anyhow::Result<()> {
+        let Pools::Postgres(postgres) = &self.pools else { return Ok(()) };
+        postgres.mend().await.inspect_err(|error| {
+            self.away.fetch_or(error.downcast_ref().is_some_and(is_absence), Ordering::Relaxed);
+        })
     }
 
     /// This process's name among those that share the database.
@@ -82,30 +113,48 @@ impl Db {
         self.node
     }
 
+    /// Whether other nodes can be using it.
+    pub fn is_shared(&self) -> bool {
+        matches!(self.pools, Pools::Postgres(_))
+    }
+
     /// For reads, each of which sees the latest commit.
     pub fn read(&self) -> Conn {
-        Conn(match &self.pools {
-            Pools::Sqlite { readers, .. } => Link::SqlitePool(readers.clone()),
-            Pools::Postgres(pool) => Link::PostgresPool(pool.clone()),
-        })
+        match &self.pools {
+            Pools::Sqlite { readers, .. } => Conn { link: Link::SqlitePool(readers.clone()), cut: None },
+            Pools::Postgres(postgres) => {
+                let Line { pool, cut, .. } = postgres.line();
+                Conn { link: Link::PostgresPool(pool), cut: Some(cut) }
+            }
+        }
     }
 
     /// For several reads that must agree with each other.
-    pub async fn snapshot(&self) -> Result<Conn> {
-        Ok(Conn(match &self.pools {
-            Pools::Sqlite { readers, .. } => Link::Sqlite(readers.begin().await?),
-            Pools::Postgres(pool) => {
-                Link::Postgres(pool.begin_with("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY").await?)
+    pub fn snapshot(&self) -> BoxFuture<'_, Result<Conn>> {
+        match &self.pools {
+            Pools::Sqlite { readers, .. } => begin_sqlite(readers, "BEGIN"),
+            Pools::Postgres(postgres) => {
+                begin_postgres(postgres, |line| &line.pool, "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
             }
-        }))
+        }
     }
 
     /// Begins a write transaction. SQLite has one at a time, so never ask for a second while holding one.
-    pub async fn write(&self) -> Result<Conn> {
-        Ok(Conn(match &self.pools {
-            Pools::Sqlite { writer, .. } => Link::Sqlite(writer.begin_with("BEGIN IMMEDIATE").await?),
-            Pools::Postgres(pool) => Link::Postgres(pool.begin().await?),
-        }))
+    pub fn write(&self) -> BoxFuture<'_, Result<Conn>> {
+        match &self.pools {
+            Pools::Sqlite { writer, .. } => begin_sqlite(writer, "BEGIN IMMEDIATE"),
+            Pools::Postgres(postgres) => begin_postgres(postgres, |line| &line.pool, "BEGIN"),
+        }
+    }
+
+    /// As `write`, holding the lock on the leases. The database ends it if this node freezes, since all others wait for it.
+    pub async fn write_leases(&self) -> Result<Conn> {
+        let begin = "BEGIN; SET LOCAL idle_in_transaction_session_timeout = '3s'";
+        let mut db = match &self.pools {
+            Pools::Sqlite { .. } => self.write().await?,
+            Pools::Postgres(postgres) => begin_postgres(postgres, |line| &line.reserved, begin).await?,
+        };
+        db.lock(Lock::Leases).await.map(|()| db)
     }
 
     /// Deletes rows a few at a time, so that other writes get their turn. `key` names the columns of the primary key.
@@ -123,16 +172,33 @@ impl Db {
         }
     }
 
-    /// Whether the database answers now.
+    /// Whether the database answers now. Those who ask at the same time share one answer.
     pub async fn ping(&self) -> bool {
-        let (mut db, query) = (self.read(), Query::select().expr(Expr::cust("1")).from("locks").take());
-        let answered = matches!(tokio::time::timeout(PING_TIMEOUT, db.execute(&query)).await, Ok(Ok(_)));
-        match (self.away.swap(!answered, Ordering::Relaxed), answered) {
-            (false, false) => tracing::warn!("the database does not answer"),
-            (true, true) => tracing::info!("the database answers again"),
+        let asked = Instant::now();
+        let mut pinged_at = self.pinged_at.lock().await;
+        if *pinged_at > asked {
+            return !self.is_away();
+        }
+        let answered = self.answers().await;
+        match (self.away.swap(!answered, Ordering::Relaxed), answered, &self.pools) {
+            (false, false, _) => tracing::warn!("the database does not answer"),
+            (true, true, _) => tracing::info!("the database answers again"),
+            // Not at the first miss, which may only be this process having been suspended.
+            (true, false, Pools::Postgres(postgres)) => postgres.cut(),
             _ => {}
         }
+        *pinged_at = Instant::now();
         answered
+    }
+
+    async fn answers(&self) -> bool {
+        if let Pools::Postgres(postgres) = &self.pools {
+            let complain =
+                |error: &anyhow::Error| tracing::warn!(error = format!("{error:#}"), "{CANNOT_OPEN}");
+            return postgres.answers().await && postgres.mend().await.inspect_err(complain).is_ok();
+        }
+        let (mut db, query) = (self.read(), Query::select().expr(Expr::cust("1")).from("locks").take());
+        matches!(tokio::time::timeout(PING_TIMEOUT, db.execute(&query)).await, Ok(Ok(_)))
     }
 
     /// Whether the latest ping went unanswered.
@@ -146,7 +212,7 @@ impl Db {
                 readers.close().await;
                 writer.close().await;
             }
-            Pools::Postgres(pool) => pool.close().await,
+            Pools::Postgres(postgres) => postgres.close().await,
         }
     }
 }
@@ -169,8 +235,18 @@ async fn sqlite(options: SqliteConnectOptions) -> anyhow::Result<Pools> {
     Ok(Pools::Sqlite { writer, readers })
 }
 
-async fn postgres(options: PgConnectOptions) -> anyhow::Result<Pools> {
-    let options = options.disable_statement_logging();
-    migrate::postgres(&options).await?;
-    Ok(Pools::Postgres(pool(16).connect_lazy_with(options)))
+fn begin_sqlite<'a>(pool: &'a SqlitePool, sql: &'static str) -> BoxFuture<'a, Result<Conn>> {
+    Box::pin(async move { Ok(Conn { link: Link::Sqlite(pool.begin_with(sql).await?), cut: None }) })
+}
+
+fn begin_postgres(
+    postgres: &Postgres,
+    pool: fn(&Line) -> &PgPool,
+    sql: &'static str,
+) -> BoxFuture<'static, Result<Conn>> {
+    let line = postgres.line();
+    Box::pin(async move {
+        let cut = Some(line.cut.clone());
+        Ok(Conn { link: Link::Postgres(unless_cut(&cut, pool(&line).begin_with(sql)).await?), cut })
+    })
 }

@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 
 use futures_util::{StreamExt, stream::BoxStream};
-use sea_query::{ExprTrait, PostgresQueryBuilder, Query, SqliteQueryBuilder, Value};
-use sea_query_sqlx::SqlxBinder;
-use sqlx::{AssertSqlSafe, Row as _};
+use sea_query::{ExprTrait, Query, Value};
+use sqlx::Row as _;
 use uuid::Uuid;
 
 use super::{
@@ -26,7 +25,7 @@ pub struct Table {
 
 impl Conn {
     async fn ask<T: Row>(&mut self, sqlite: &'static str, postgres: &'static str) -> Result<Vec<T>> {
-        Ok(match &mut self.0 {
+        Ok(match &mut self.link {
             Link::SqlitePool(pool) => sqlx::query_as(sqlite).fetch_all(&*pool).await?,
             Link::Sqlite(transaction) => sqlx::query_as(sqlite).fetch_all(&mut **transaction).await?,
             Link::PostgresPool(pool) => sqlx::query_as(postgres).fetch_all(&*pool).await?,
@@ -80,7 +79,8 @@ impl Conn {
         let mut query = Query::select();
         query.columns(table.columns.keys().cloned()).from(table.name.clone());
         query.and_where_option(tenant.map(|tenant| col("organization_id").eq(tenant)));
-        on_either!(self, query, |executor, sql, values| {
+        let (sql, values) = self.build(&query);
+        on_either!(&mut self.link, |executor| {
             let rows = sqlx::query_with(sql, values).fetch(executor).map(|row| {
                 let row = row?;
                 let cell = |(index, kind): (usize, &String)| {

@@ -48,11 +48,33 @@ impl Certificate {
     }
 }
 
-/// Each host's key, with the sealed text that it was opened from.
+/// A host's certificate and key, as they are stored.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Sealed {
+    host: String,
+    chain: String,
+    key: String,
+}
+
 #[derive(Default)]
-pub struct Keyring(RwLock<HashMap<String, (String, Arc<CertifiedKey>)>>);
+pub struct Keyring(RwLock<HashMap<String, (Sealed, Arc<CertifiedKey>)>>);
 
 impl Keyring {
+    pub(super) fn sealed(&self) -> Vec<Sealed> {
+        self.0.read().values().map(|(sealed, _)| sealed.clone()).collect()
+    }
+
+    pub(super) fn add(&self, app: &App, sealed: Sealed) {
+        if self.0.read().get(&sealed.host).is_none_or(|(known, _)| *known != sealed) {
+            match open(app, &sealed.chain, &sealed.key) {
+                Ok(key) => drop(self.0.write().insert(sealed.host.clone(), (sealed, Arc::new(key)))),
+                Err(error) => {
+                    tracing::warn!(%error, host = sealed.host, "a stored certificate cannot be used")
+                }
+            }
+        }
+    }
+
     pub fn get(&self, host: &str) -> Option<Arc<CertifiedKey>> {
         self.0.read().get(host).map(|(_, key)| key.clone())
     }
@@ -62,12 +84,8 @@ impl Keyring {
             return Ok(());
         }
         for Certificate { host, chain, sealed_key, .. } in app.db.read().query(Certificate::select()).await? {
-            let Some((chain, sealed)) = chain.zip(sealed_key) else { continue };
-            if self.0.read().get(&host).is_none_or(|(known, _)| *known != sealed) {
-                match open(app, &chain, &sealed) {
-                    Ok(key) => drop(self.0.write().insert(host, (sealed, Arc::new(key)))),
-                    Err(error) => tracing::warn!(%error, host, "a stored certificate cannot be used"),
-                }
+            if let Some((chain, key)) = chain.zip(sealed_key) {
+                self.add(app, Sealed { host, chain, key });
             }
         }
         Ok(())

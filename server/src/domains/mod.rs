@@ -9,6 +9,9 @@ use std::collections::HashSet;
 
 use parking_lot::RwLock;
 use url::Url;
+use uuid::Uuid;
+
+use self::certificates::Sealed;
 
 pub use self::{
     certificates::{Keyring, certify_due, challenge_answer},
@@ -20,8 +23,11 @@ use crate::{
     pages::{self, Page},
     plans::{Allowance, Feature},
     prelude::*,
+    standby::{self, Shelf},
     text,
 };
+
+const SHELF: Shelf = Shelf("hosts");
 
 /// What a request needs to know about names without asking the database.
 #[derive(Default)]
@@ -35,6 +41,22 @@ pub async fn reload(app: &App) -> Result {
     *app.hosts.proven.write() = proven.into_iter().collect();
     app.signals.certificates.notify_one();
     app.hosts.keyring.reload(app).await
+}
+
+/// Also keeps them on disk, for a start without PostgreSQL.
+pub async fn reload_and_save(app: &App) -> Result {
+    reload(app).await?;
+    if app.db.is_shared() {
+        let (app, hosts) = (app.clone(), (app.hosts.proven.read().clone(), app.hosts.keyring.sealed()));
+        standby::save(move || SHELF.draft(&app, Uuid::nil(), &hosts)?.put_in_place()).await;
+    }
+    Ok(())
+}
+
+pub fn load_saved(app: &App) {
+    let (proven, keys): (_, Vec<Sealed>) = SHELF.read(app, Uuid::nil()).unwrap_or_default();
+    *app.hosts.proven.write() = proven;
+    keys.into_iter().for_each(|key| app.hosts.keyring.add(app, key));
 }
 
 /// The host of the console and the API.

@@ -79,3 +79,8 @@ pub async fn read_capped(mut response: Response, limit: usize) -> Result<Vec<u8>
     }
     Ok(body)
 }
+
+/// Makes every library use the same cryptography. A second call changes nothing.
+pub fn install_tls_provider() {
+    let _ = rustls::crypto::aws_lc_rs::default_provider().install_default();
+}

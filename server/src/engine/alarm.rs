@@ -1,6 +1,8 @@
-//! Rings the timers that are due, each in a change of its own.
+//! Rings the timers that are due, each in a change of its own. A tenant's ring in order, beside those of others.
 
-use std::time::Duration;
+use std::{collections::HashMap, time::Duration};
+
+use futures_util::{StreamExt, future::BoxFuture, stream::FuturesUnordered};
 
 use crate::{
     incidents, maintenance, monitors, paging,
@@ -13,32 +15,90 @@ use crate::{
 const POLL_EVERY: Duration = Duration::from_secs(2);
 /// A task that fails waits this long, so that it holds up no other.
 const RETRY_AFTER: Duration = Duration::from_secs(10);
+const TENANTS_AT_ONCE: usize = 8;
 
-pub async fn run(app: App) {
-    loop {
-        let wait = ring_due(&app).await.inspect_err(|error| error.log("ringing timers"));
-        let _ = tokio::time::timeout(wait.unwrap_or(POLL_EVERY), app.signals.timers.notified()).await;
-    }
+struct Alarm {
+    app: App,
+    busy: Vec<Scope>,
+    ringing: FuturesUnordered<BoxFuture<'static, (Scope, Result)>>,
 }
 
-/// Says how long until it is worth looking again.
-pub async fn ring_due(app: &App) -> Result<Duration> {
+pub async fn run(app: App) {
+    let mut alarm = Alarm::new(&app);
     loop {
-        let (soonest, now) = (timers::soonest(&mut app.db.read(), 32).await?, app.now());
-        match soonest.first() {
-            None => return Ok(POLL_EVERY),
-            Some(first) if first.row.due_at > now => return Ok(first.row.due_at.since(now).min(POLL_EVERY)),
-            Some(_) => {}
-        }
-        for Across { row, scope } in soonest.into_iter().take_while(|timer| timer.row.due_at <= now) {
-            if let Err(error) = ring(app, scope, &row.name).await {
-                let mut db = app.db.write().await?.scoped(scope);
-                timers::postpone(&mut db, &row.name, app.now() + RETRY_AFTER).await?;
-                db.into_shared().commit().await?;
-                error.log("a timer");
+        let wait = alarm.start_due().await.inspect_err(|error| error.log("looking for timers"));
+        tokio::select! {
+            () = app.signals.timers.notified() => {}
+            () = tokio::time::sleep(wait.unwrap_or(POLL_EVERY)) => {}
+            Some(rung) = alarm.reap() => if let Err(error) = rung {
+                error.log("ringing timers");
+                tokio::time::sleep(Duration::from_secs(1)).await;
             }
         }
     }
+}
+
+/// Rings until nothing is due.
+pub async fn ring_due(app: &App) -> Result {
+    let mut alarm = Alarm::new(app);
+    loop {
+        alarm.start_due().await?;
+        let Some(rung) = alarm.reap().await else { return Ok(()) };
+        rung?;
+    }
+}
+
+impl Alarm {
+    fn new(app: &App) -> Self {
+        Self { app: app.clone(), busy: Vec::new(), ringing: FuturesUnordered::new() }
+    }
+
+    /// Says how long until it is worth looking again.
+    async fn start_due(&mut self) -> Result<Duration> {
+        while self.busy.len() < TENANTS_AT_ONCE {
+            let (soonest, now) =
+                (timers::soonest(&mut self.app.db.read(), &self.busy, 32).await?, self.app.now());
+            match soonest.first() {
+                None => break,
+                Some(first) if first.row.due_at > now => {
+                    return Ok(first.row.due_at.since(now).min(POLL_EVERY));
+                }
+                Some(_) => {}
+            }
+            let mut due = HashMap::<_, Vec<_>>::new();
+            for Across { row, scope } in soonest.into_iter().take_while(|timer| timer.row.due_at <= now) {
+                if due.contains_key(&scope) || self.busy.len() + due.len() < TENANTS_AT_ONCE {
+                    due.entry(scope).or_default().push(row.name);
+                }
+            }
+            for (scope, names) in due {
+                let task = tokio::spawn(ring_all(self.app.clone(), scope, names));
+                self.busy.push(scope);
+                self.ringing
+                    .push(Box::pin(async move { (scope, task.await.map_err(Error::from).flatten()) }));
+            }
+        }
+        Ok(POLL_EVERY)
+    }
+
+    /// Waits for one tenant's timers to have rung. None when none are ringing.
+    async fn reap(&mut self) -> Option<Result> {
+        let (scope, outcome) = self.ringing.next().await?;
+        self.busy.retain(|other| *other != scope);
+        Some(outcome)
+    }
+}
+
+async fn ring_all(app: App, scope: Scope, names: Vec<String>) -> Result {
+    for name in names {
+        if let Err(error) = ring(&app, scope, &name).await {
+            let mut db = app.db.write().await?.scoped(scope);
+            timers::postpone(&mut db, &name, app.now() + RETRY_AFTER).await?;
+            db.into_shared().commit().await?;
+            error.log("a timer");
+        }
+    }
+    Ok(())
 }
 
 async fn ring(app: &App, scope: Scope, name: &str) -> Result {

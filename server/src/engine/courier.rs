@@ -1,18 +1,20 @@
 //! Sends one lane of the outbox: claim in a short transaction, send outside it, then settle the row.
 
-use std::{collections::HashMap, time::Duration};
+use std::{collections::HashMap, pin::pin, task::Poll, time::Duration};
 
-use tokio::task::JoinSet;
+use tokio::{task::JoinSet, time::Instant};
 
 use crate::{
     channels::{self, Occasion},
     clock, contacts,
     incidents::{self, EntryKind},
     mail::MailDelivery,
+    metrics,
     outbox::{self, Delivery, Job, Lane, Load, SendError},
     paging,
     prelude::*,
     subscribers,
+    tenure::Term,
 };
 
 /// A commit wakes the courier. Polling covers a signal that was lost.
@@ -66,7 +68,10 @@ impl Courier {
             for (route, tenant) in self.routes.values() {
                 load.admit(route, *tenant);
             }
-            let claimed = outbox::claim(&self.app, self.lane, load, capacity - self.sending.len()).await?;
+            // A node without a lease still sends, since no page may wait for one. It only cannot be relieved early.
+            let (term, room) = (self.app.tenure.term(), capacity - self.sending.len());
+            let claimed =
+                outbox::claim(&self.app, self.lane, load, room, term.map(|_| self.app.db.node())).await?;
             if claimed.is_empty() {
                 break;
             }
@@ -74,7 +79,7 @@ impl Courier {
                 let (app, route) = (self.app.clone(), (delivery.route.clone(), delivery.organization_id));
                 let task = self.sending.spawn(async move {
                     // The row stays leased, and comes due again by itself.
-                    let _ = attempt(&app, &delivery).await.inspect_err(|error| error.log("a delivery"));
+                    let _ = attempt(&app, &delivery, term).await.inspect_err(|error| error.log("a delivery"));
                 });
                 self.routes.insert(task.id(), route);
             }
@@ -94,7 +99,30 @@ impl Courier {
     }
 }
 
-async fn attempt(app: &App, delivery: &Delivery) -> Result {
+/// Sends, and stops as soon as another node may have taken over: a process that wakes from a freeze takes no further step.
+async fn send_within_lease(
+    app: &App,
+    delivery: &Delivery,
+    job: Job,
+    term: Option<Term>,
+) -> Result<(), SendError> {
+    let deadline = Instant::now() + delivery.time_left(app.now());
+    let timed_out =
+        || SendError::passing(format!("Not accepted within {}", clock::spell(delivery.lane.send_timeout())));
+    let mut sending = pin!(tokio::time::timeout_at(deadline, send(app, delivery, job)));
+    std::future::poll_fn(|context| {
+        if app.db.is_shared() && term.is_some() && app.tenure.term() != term {
+            Poll::Ready(Err(SendError::passing("The server was interrupted")))
+        } else if Instant::now() >= deadline {
+            Poll::Ready(Err(timed_out()))
+        } else {
+            sending.as_mut().poll(context).map(|sent| sent.unwrap_or_else(|_| Err(timed_out())))
+        }
+    })
+    .await
+}
+
+async fn attempt(app: &App, delivery: &Delivery, term: Option<Term>) -> Result {
     let job: Job = serde_json::from_str(&delivery.job)?;
     let name = job.timeline_name();
     let person = match &job {
@@ -103,12 +131,10 @@ async fn attempt(app: &App, delivery: &Delivery) -> Result {
     };
     let is_filed = matches!(job, Job::Mail { .. }) && app.mailer.delivery() == MailDelivery::Files;
     let done = if is_filed { "was written to a file, since no mail server is set" } else { "was sent" };
-    let limit = delivery.lane.send_timeout();
-    let timed_out = || SendError::passing(format!("Not accepted within {}", clock::spell(limit)));
-    let outcome = tokio::time::timeout(limit, send(app, delivery, job))
-        .await
-        .unwrap_or_else(|_| Err(timed_out()))
-        .map(|()| done);
+    let is_message = !matches!(job, Job::Announcement { .. });
+    let outcome = send_within_lease(app, delivery, job, term).await.map(|()| done);
+    let counter = if outcome.is_ok() { &app.metrics.deliveries } else { &app.metrics.delivery_failures };
+    counter.get_or_create(&metrics::of_lane(delivery.lane)).inc_by(is_message.into());
 
     let Some((scope, name)) = delivery.organization_id.zip(name).filter(|_| delivery.incident_id.is_some())
     else {

@@ -1,14 +1,23 @@
 //! Which node runs which shard of the monitors. Each node keeps an even share by renewing it.
 
-use std::{collections::BTreeSet, time::Duration};
+use std::time::Duration;
 
 use sea_query::ExprTrait;
 use uuid::Uuid;
 
-use crate::{db::Lock, monitors::SHARDS, prelude::*, uptime};
+use crate::{
+    change,
+    monitors::SHARDS,
+    outbox::{self, Lane},
+    prelude::*,
+    signals::Signal,
+    tenure::Shards,
+    uptime,
+};
 
 pub const RENEW_EVERY: Duration = Duration::from_secs(3);
-pub const TERM: Duration = Duration::from_secs(10);
+const RETRY_AFTER: Duration = Duration::from_secs(1);
+const TERM: Duration = Duration::from_secs(10);
 /// A shard left alone for longer was not being watched. A quick restart is shorter than this.
 const GAP_AFTER: Duration = Duration::from_secs(30);
 
@@ -16,6 +25,8 @@ record! {
     struct Node in "nodes" of Conn {
         id: Uuid,
         seen_at: Time,
+        /// The same on nodes that have the same secret key.
+        key_mark: Option<String>,
     }
 }
 
@@ -27,24 +38,58 @@ record! {
     }
 }
 
-/// Renews this node's leases, takes or gives up some to reach its share, and returns its shards.
-pub async fn renew(app: &App) -> Result<BTreeSet<i64>> {
-    let mut db = app.db.write().await?;
-    db.lock(Lock::Leases).await?;
-    let (me, now) = (app.db.node(), app.now());
+const OTHER_KEY: &str =
+    "another node on this database has a different secret key: give all the same BELFRY_SECRET_KEY";
+
+impl Node {
+    fn this(app: &App) -> Self {
+        Self { id: app.db.node(), seen_at: app.now(), key_mark: Some(app.secrets.sign_short("node")) }
+    }
+
+    fn has_other_key(&self, than: &Self) -> bool {
+        self.id != than.id && self.key_mark.is_some() && self.key_mark != than.key_mark
+    }
+}
+
+/// Runs until it is dropped.
+pub async fn keep(app: &App) {
+    loop {
+        let renewed = renew(app).await.inspect_err(|error| error.log("renewing leases"));
+        tokio::time::sleep(if renewed.is_ok() { RENEW_EVERY } else { RETRY_AFTER }).await;
+    }
+}
+
+/// Renews this node's leases, takes or gives up some to reach its share, and relieves the nodes that have died.
+pub async fn renew(app: &App) -> Result {
+    let started = app.clock.elapsed();
+    let mut db = app.db.write_leases().await?;
+    let this = Node::this(app);
+    let (me, now) = (this.id, this.seen_at);
     // A time far ahead is from before the clock went back, and as dead as one far behind.
     let is_live = |time: Time| now - TERM < time && time < now + TERM;
-    db.delete_where::<Node>(col("seen_at").not_between(now - TERM, now + TERM)).await?;
-    db.upsert_all(&["id"], &[Node { id: me, seen_at: now }]).await?;
-    let share = (SHARDS as usize).div_ceil(db.query::<Node>(Node::select()).await?.len());
+    db.put(&this).await?;
+    let (live, dead): (Vec<Node>, _) =
+        db.query(Node::select()).await?.into_iter().partition(|node: &Node| is_live(node.seen_at));
+    if live.iter().any(|node| node.has_other_key(&this)) {
+        tracing::warn!("{OTHER_KEY}");
+    }
+    let [live, dead] = [live, dead].map(|nodes| Vec::from_iter(nodes.iter().map(|node| node.id)));
+    db.fence_off(&live).await?;
+    let mut signals = Vec::new();
+    if !dead.is_empty() {
+        db.delete_where::<Node>(col("id").is_in(dead.clone())).await?;
+        outbox::release(&mut db, &dead, now).await?;
+        signals.extend(Lane::ALL.map(Signal::Outbox));
+    }
+    let share = (SHARDS as usize).div_ceil(live.len());
 
     let mut leases: Vec<Lease> = db.query(Lease::select()).await?;
     leases.extend((leases.len() as i64..SHARDS).map(|shard| Lease { shard, node_id: None, renewed_at: now }));
     leases.retain(|lease| lease.node_id.is_none_or(|node| node == me || !is_live(lease.renewed_at)));
     leases.sort_by_key(|lease| (lease.node_id != Some(me), lease.shard));
-    let mut mine = BTreeSet::new();
+    let mut mine = Shards::default();
     for lease in &mut leases {
-        if mine.len() == share {
+        if mine.count() == share {
             lease.node_id = None;
             continue;
         }
@@ -55,8 +100,36 @@ pub async fn renew(app: &App) -> Result<BTreeSet<i64>> {
         mine.insert(lease.shard);
     }
     db.upsert_all(&["shard"], &leases).await?;
-    db.commit().await?;
-    Ok(mine)
+    change::commit(app, db, signals).await?;
+    app.tenure.extend(mine, started + TERM);
+    Ok(())
+}
+
+/// The one node of a SQLite database has no other to relieve it, and takes back what it was sending when it died.
+pub async fn relieve_predecessor(app: &App) -> Result {
+    if app.db.is_shared() {
+        return Ok(());
+    }
+    let mut db = app.db.write().await?;
+    outbox::release(&mut db, &[app.db.node()], app.now()).await?;
+    db.commit().await
+}
+
+/// Refuses to join nodes that could not read what this one encrypts. One that has only just died is waited out.
+pub async fn ensure_same_key(app: &App) -> anyhow::Result<()> {
+    let this = Node::this(app);
+    while !app.db.is_away() {
+        let now = app.now();
+        let nodes: Vec<Node> = app.db.read().all(col("seen_at").between(now - TERM, now + TERM)).await?;
+        let Some(seen_at) =
+            nodes.iter().filter(|node| node.has_other_key(&this)).map(|node| node.seen_at).max()
+        else {
+            break;
+        };
+        anyhow::ensure!(seen_at <= this.seen_at, OTHER_KEY);
+        tokio::time::sleep(RETRY_AFTER / 4).await;
+    }
+    Ok(())
 }
 
 /// Whether any node is using the database.
@@ -72,8 +145,7 @@ pub async fn last_absence(db: &mut Conn, now: Time) -> Result<Option<Time>> {
 
 /// Lets other nodes take over at once.
 pub async fn release(app: &App) -> Result {
-    let mut db = app.db.write().await?;
-    db.lock(Lock::Leases).await?;
+    let mut db = app.db.write_leases().await?;
     db.update::<Lease>(col("node_id").eq(app.db.node()), vec![("node_id", None::<Uuid>.into())]).await?;
     db.delete::<Node>(app.db.node()).await?;
     db.commit().await

@@ -5,6 +5,7 @@
 mod alarm;
 mod courier;
 mod leases;
+mod pulse;
 mod recorder;
 mod runner;
 mod scheduler;
@@ -14,7 +15,10 @@ mod upkeep;
 use tokio::task::JoinSet;
 
 use self::{courier::Courier, scheduler::Scheduler};
-pub use self::{leases::is_running, runner::Runner};
+pub use self::{
+    leases::{ensure_same_key, is_running},
+    runner::Runner,
+};
 use crate::{billing, domains, outbox::Lane, plans, prelude::*};
 
 pub struct Engine {
@@ -30,6 +34,9 @@ impl Engine {
     /// Runs until the app is stopped. If a part dies, so does the server: half an engine would look healthy.
     pub async fn run(self) -> anyhow::Result<()> {
         let Self { app, scheduler } = self;
+        if let Err(error) = leases::relieve_predecessor(&app).await {
+            error.log("taking back unsent messages");
+        }
         let mut parts = JoinSet::new();
         parts.spawn(scheduler.run());
         for lane in Lane::ALL {
@@ -57,7 +64,7 @@ impl Engine {
         self.scheduler.step().await?;
         upkeep::watch_probes(&self.app).await?;
         alarm::ring_due(&self.app).await?;
-        domains::reload(&self.app).await?;
+        domains::reload_and_save(&self.app).await?;
         domains::certify_due(&self.app).await?;
         for lane in Lane::ALL {
             Courier::new(self.app.clone(), lane).drain().await?;

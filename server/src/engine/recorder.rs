@@ -7,17 +7,15 @@ use tokio::{sync::Notify, task::JoinHandle};
 use tokio_util::sync::CancellationToken;
 
 use crate::{
-    clock::MINUTE,
     monitors::{self, Report},
     prelude::*,
 };
 
 const FLUSH_EVERY: Duration = Duration::from_secs(1);
 const MAX_WAITING: usize = 100_000;
-/// Past its longest timeout and a minute in the queue, a result no longer describes the present.
-const MAX_AGE: Duration = MINUTE.saturating_mul(2);
 
 pub struct Recorder {
+    app: App,
     queue: Arc<Queue>,
     task: JoinHandle<()>,
 }
@@ -32,7 +30,7 @@ struct Queue {
 impl Recorder {
     pub fn start(app: App) -> Self {
         let queue = Arc::<Queue>::default();
-        Self { task: tokio::spawn(write(app, queue.clone())), queue }
+        Self { task: tokio::spawn(write(app.clone(), queue.clone())), queue, app }
     }
 
     pub fn submit(&self, report: Report, is_urgent: bool) {
@@ -40,6 +38,8 @@ impl Recorder {
         let mut reports = self.queue.reports.lock();
         if reports.len() < MAX_WAITING {
             reports.push(report);
+        } else {
+            self.app.metrics.results_dropped.inc();
         }
         if is_urgent {
             self.queue.urgent.notify_one();
@@ -50,6 +50,9 @@ impl Recorder {
     pub async fn finish(self) {
         self.queue.closed.cancel();
         self.task.await.expect("the recorder does not panic");
+        while !self.app.backlog.is_empty() {
+            tokio::time::sleep(FLUSH_EVERY / 50).await;
+        }
     }
 }
 
@@ -62,12 +65,8 @@ async fn write(app: App, queue: Arc<Queue>) {
             () = tokio::time::sleep(FLUSH_EVERY) => {}
             () = queue.closed.cancelled() => is_last = true,
         }
-        let mut batch = std::mem::take(&mut *queue.reports.lock());
-        let now = app.now();
-        batch.retain(|report| now.since(report.finding.at()) < MAX_AGE);
-        if !batch.is_empty()
-            && let Err(error) = monitors::record(&app, batch).await
-        {
+        let batch = std::mem::take(&mut *queue.reports.lock());
+        if let Err(error) = monitors::hand_in(&app, batch).await {
             error.log("storing check results");
         }
     }

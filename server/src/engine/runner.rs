@@ -3,7 +3,7 @@
 use std::{panic::AssertUnwindSafe, sync::Arc, time::Duration};
 
 use futures_util::FutureExt;
-use tokio::task::JoinSet;
+use tokio::task::{JoinError, JoinSet};
 
 use super::timetable::{BLANKS_FORGIVEN, Timetable};
 use crate::checks::{Checker, Finding, Job, Location, Shares};
@@ -16,7 +16,8 @@ const BEAT: Duration = Duration::from_millis(50);
 pub struct Runner<T> {
     pub timetable: Timetable<T>,
     checker: Arc<Checker>,
-    running: JoinSet<(Arc<T>, Finding)>,
+    /// Each ends with how late it started.
+    running: JoinSet<(Arc<T>, Finding, Duration)>,
     slots: Shares,
 }
 
@@ -26,6 +27,7 @@ pub struct Finished<T> {
     pub finding: Option<Finding>,
     /// Whether it may change the monitor's state, and so should be stored at once.
     pub is_urgent: bool,
+    pub lateness: Duration,
 }
 
 impl<T: AsRef<Job> + Send + Sync + 'static> Runner<T> {
@@ -39,19 +41,24 @@ impl<T: AsRef<Job> + Send + Sync + 'static> Runner<T> {
     }
 
     pub fn start_due(&mut self) {
-        while let Some(assignment) = self.timetable.take_due() {
+        while let Some((assignment, due)) = self.timetable.take_due() {
             let job: &Job = (*assignment).as_ref();
             let mut slot = self.slots.empty(job.trial.tenant);
             if !slot.grow_to(1) {
-                self.timetable.defer(job.id);
+                self.timetable.defer(job.id, due);
                 continue;
             }
             let checker = self.checker.clone();
             self.running.spawn(async move {
                 let (_slot, started_at) = (slot, checker.clock().now());
+                let lateness = checker.clock().elapsed().saturating_sub(due);
                 let finding =
                     AssertUnwindSafe(checker.run(&(*assignment).as_ref().trial)).catch_unwind().await;
-                (assignment, finding.unwrap_or_else(|_| Finding::no_data("The check panicked", started_at)))
+                (
+                    assignment,
+                    finding.unwrap_or_else(|_| Finding::no_data("The check panicked", started_at)),
+                    lateness,
+                )
             });
         }
     }
@@ -64,13 +71,24 @@ impl<T: AsRef<Job> + Send + Sync + 'static> Runner<T> {
 
     /// The next check to end, or at once None if none is running.
     pub async fn next(&mut self) -> Option<Finished<T>> {
-        let (assignment, finding) = self.running.join_next().await?.expect("checks catch their panics");
+        let ended = self.running.join_next().await?;
+        Some(self.finish(ended))
+    }
+
+    /// As `next`, without waiting.
+    pub fn try_next(&mut self) -> Option<Finished<T>> {
+        let ended = self.running.try_join_next()?;
+        Some(self.finish(ended))
+    }
+
+    fn finish(&mut self, ended: Result<(Arc<T>, Finding, Duration), JoinError>) -> Finished<T> {
+        let (assignment, finding, lateness) = ended.expect("checks catch their panics");
         let (is_urgent, blanks) =
             self.timetable.finish(&assignment, finding.result().map(|result| result.status));
         if let (Finding::NoData { why, .. }, 1) = (&finding, blanks) {
             tracing::warn!(monitor = %(*assignment).as_ref().id, why, "a check gave no data");
         }
         let is_forgiven = finding.result().is_none() && blanks <= BLANKS_FORGIVEN;
-        Some(Finished { assignment, finding: (!is_forgiven).then_some(finding), is_urgent })
+        Finished { assignment, finding: (!is_forgiven).then_some(finding), is_urgent, lateness }
     }
 }

@@ -4,33 +4,34 @@ use std::{collections::BTreeSet, time::Duration};
 
 use futures_util::future::BoxFuture;
 use tokio::task::JoinSet;
+use tokio_util::task::AbortOnDropHandle;
 
-use super::{Runner, leases, recorder::Recorder};
+use super::{Runner, leases, recorder::Recorder, runner::Finished};
 use crate::{
     checks::Location,
     clock::MINUTE,
-    monitors::{self, Assignment, Checked},
+    monitors::{self, Assignment, Checked, Report},
     prelude::*,
+    tenure::Shards,
 };
 
 /// How often all monitors are compared with the database, in case a signal was lost.
 const COMPARE_EVERY: Duration = MINUTE;
+const RETRY_AFTER: Duration = Duration::from_secs(1);
+/// How many monitors are read at a time, which bounds the memory that a start takes.
+const LOAD_BATCH: usize = 1024;
 
 pub struct Scheduler {
     app: App,
     runner: Runner<Assignment>,
-    shards: BTreeSet<i64>,
-    /// These three are by `Clock::elapsed`.
-    held_until: Duration,
-    renew_at: Duration,
+    shards: Shards,
+    /// These two are by `Clock::elapsed`. The second is for `step`; a running scheduler has a task that renews.
     compare_at: Duration,
+    renew_at: Duration,
 }
 
 /// What the database says now.
 struct Refresh {
-    started: Duration,
-    renewed: Option<BTreeSet<i64>>,
-    compared: bool,
     stale: Vec<MonitorId>,
     assignments: Vec<Assignment>,
 }
@@ -39,40 +40,45 @@ impl Scheduler {
     pub fn new(app: App) -> Self {
         Self {
             runner: Runner::new(app.checker.clone(), Location::SERVER),
-            shards: BTreeSet::new(),
-            held_until: Duration::ZERO,
-            renew_at: Duration::ZERO,
+            shards: Shards::default(),
             compare_at: Duration::ZERO,
+            renew_at: Duration::ZERO,
             app,
         }
     }
 
     pub async fn run(mut self) {
-        let app = self.app.clone();
-        let recorder = Recorder::start(app.clone());
-        // The database is read beside the loop, never in it, so that a slow query delays no check.
+        let (app, keeper) = (self.app.clone(), self.app.clone());
+        let (recorder, mut renewals) = (Recorder::start(app.clone()), app.tenure.renewals());
+        // The database is used beside the loop, never in it, so that a slow query delays no check.
+        let mut renewing = AbortOnDropHandle::new(tokio::spawn(async move { leases::keep(&keeper).await }));
         let mut refreshing = JoinSet::new();
         loop {
+            let is_leased = self.follow_lease();
             self.start_due();
             let now = app.clock.elapsed();
-            if refreshing.is_empty() && now >= self.renew_at {
+            if refreshing.is_empty() && now >= self.compare_at {
                 refreshing.spawn(self.refresh());
             }
-            let pause = self.runner.pause(self.renew_at.saturating_sub(now));
+            let pause = if is_leased { self.runner.pause(RETRY_AFTER) } else { RETRY_AFTER };
             tokio::select! {
                 () = app.stopping.cancelled() => break,
-                Some(finished) = self.runner.next() => {
-                    if let Some(finding) = finished.finding {
-                        recorder.submit(finished.assignment.report(finding), finished.is_urgent);
+                ended = &mut renewing => panic!("leases are no longer renewed: {ended:?}"),
+                Some(first) = self.runner.next() => {
+                    for finished in std::iter::once(first).chain(std::iter::from_fn(|| self.runner.try_next())) {
+                        let is_urgent = finished.is_urgent;
+                        count(&app, finished).into_iter().for_each(|report| recorder.submit(report, is_urgent));
                     }
                 }
                 () = app.signals.rechecks.arrival() => {}
+                _ = renewals.changed() => {}
+                () = app.signals.all_monitors.notified() => self.compare_at = Duration::ZERO,
                 Some(refresh) = refreshing.join_next() => match refresh.map_err(Error::from).flatten() {
                     Ok(refresh) => self.take_in(refresh),
                     Err(error) => {
                         error.log("loading monitors");
                         // Signals that were taken for it are gone, so the next one compares everything.
-                        (self.renew_at, self.compare_at) = (app.clock.elapsed() + Duration::from_secs(1), Duration::ZERO);
+                        self.compare_at = app.clock.elapsed() + RETRY_AFTER;
                     }
                 },
                 () = app.signals.monitors.arrival(), if refreshing.is_empty() => drop(refreshing.spawn(self.refresh())),
@@ -81,33 +87,51 @@ impl Scheduler {
         }
         refreshing.shutdown().await;
         recorder.finish().await;
+        renewing.abort();
+        let _ = renewing.await;
         if let Err(error) = leases::release(&app).await {
             error.log("releasing leases");
         }
     }
 
     pub async fn step(&mut self) -> Result {
+        let now = self.app.clock.elapsed();
+        if now >= self.renew_at {
+            leases::renew(&self.app).await?;
+            self.renew_at = now + leases::RENEW_EVERY;
+        }
+        self.follow_lease();
         let refresh = self.refresh().await?;
         self.take_in(refresh);
         self.start_due();
         let mut reports = Vec::new();
         while let Some(finished) = self.runner.next().await {
-            reports.extend(finished.finding.map(|finding| finished.assignment.report(finding)));
+            reports.extend(count(&self.app, finished));
         }
-        if reports.is_empty() { Ok(()) } else { monitors::record(&self.app, reports).await }
+        monitors::record(&self.app, reports).await
     }
 
-    /// Renews the leases if it is time, and loads the monitors that are new to us or have changed.
-    fn refresh(&self) -> BoxFuture<'static, Result<Refresh>> {
-        let (app, started, shards) = (self.app.clone(), self.app.clock.elapsed(), self.shards.clone());
-        let is_time_to_renew = started >= self.renew_at;
-        let known = (started >= self.compare_at).then(|| self.runner.timetable.revisions());
+    /// Lets go of the monitors that are no longer ours, and says whether the lease is live.
+    fn follow_lease(&mut self) -> bool {
+        let Some(held) = self.app.tenure.live() else { return false };
+        if held.shards != self.shards {
+            (self.shards, self.compare_at) = (held.shards, Duration::ZERO);
+            self.runner.timetable.retain(|assignment| held.shards.contains(assignment.shard));
+        }
+        true
+    }
+
+    /// Loads the monitors that are new to us or have changed.
+    fn refresh(&mut self) -> BoxFuture<'static, Result<Refresh>> {
+        let (app, now, shards) = (self.app.clone(), self.app.clock.elapsed(), self.shards);
+        let known = (now >= self.compare_at).then(|| {
+            self.compare_at = now + COMPARE_EVERY;
+            self.runner.timetable.revisions()
+        });
         Box::pin(async move {
-            let renewed = if is_time_to_renew { Some(leases::renew(&app).await?) } else { None };
-            let (mut stale, compared) = (app.signals.monitors.take(), known.is_some());
+            let mut stale = app.signals.monitors.take();
             if let Some(mut known) = known {
-                let shards = Vec::from_iter(renewed.clone().unwrap_or(shards));
-                let wanted = monitors::revisions(&mut app.db.read(), &Checked::Here(shards)).await?;
+                let wanted = monitors::revisions(&mut app.db.read(), &Checked::Here(shards.list())).await?;
                 stale.extend(
                     wanted
                         .into_iter()
@@ -116,38 +140,40 @@ impl Scheduler {
                 );
                 stale.extend(known.into_keys());
             }
-            let assignments =
-                if stale.is_empty() { Vec::new() } else { monitors::assignments(&app, &stale, None).await? };
-            Ok(Refresh { started, renewed, compared, stale, assignments })
+            let mut assignments = Vec::new();
+            for ids in stale.chunks(LOAD_BATCH) {
+                assignments.extend(monitors::assignments(&app, ids, None).await?);
+            }
+            Ok(Refresh { stale, assignments })
         })
     }
 
     fn take_in(&mut self, refresh: Refresh) {
-        if let Some(shards) = refresh.renewed {
-            (self.held_until, self.renew_at) =
-                (refresh.started + leases::TERM, refresh.started + leases::RENEW_EVERY);
-            if std::mem::replace(&mut self.shards, shards) != self.shards && !refresh.compared {
-                (self.renew_at, self.compare_at) = (Duration::ZERO, Duration::ZERO);
-            }
-        }
-        if refresh.compared {
-            self.compare_at = refresh.started + COMPARE_EVERY;
-        }
         let mut gone = BTreeSet::from_iter(refresh.stale);
         for assignment in
-            refresh.assignments.into_iter().filter(|assignment| self.shards.contains(&assignment.shard))
+            refresh.assignments.into_iter().filter(|assignment| self.shards.contains(assignment.shard))
         {
             gone.remove(&assignment.job.id);
             self.runner.timetable.put(assignment);
         }
         gone.into_iter().for_each(|id| self.runner.timetable.remove(id));
+        self.app.metrics.monitors_scheduled.set(self.runner.timetable.count() as i64);
     }
 
     /// Without a live lease nothing starts: the shards may be another node's by now.
     fn start_due(&mut self) {
         self.app.signals.rechecks.take().into_iter().for_each(|id| self.runner.timetable.hasten(id));
-        if self.app.clock.elapsed() < self.held_until {
+        if self.app.tenure.live().is_some_and(|held| held.shards == self.shards) {
             self.runner.start_due();
         }
     }
+}
+
+/// Counts a check, and gives what there is to store of it.
+fn count(app: &App, finished: Finished<Assignment>) -> Option<Report> {
+    let result = finished.finding.as_ref().and_then(|finding| finding.result());
+    let label = [("result", result.map_or("no_data", |result| result.status.as_str()))];
+    app.metrics.checks.get_or_create(&label).inc();
+    app.metrics.check_lateness_seconds.observe(finished.lateness.as_secs_f64());
+    Some(finished.assignment.report(finished.finding?))
 }

@@ -33,6 +33,8 @@ pub struct Timetable<T> {
 struct Slot<T> {
     assignment: Arc<T>,
     due: Option<Duration>,
+    /// When it was first due, if there was no room for it then.
+    deferred_from: Option<Duration>,
     /// When another place's request may next be followed.
     rested_at: Duration,
     /// These three count results in a row.
@@ -71,6 +73,15 @@ impl<T: AsRef<Job>> Timetable<T> {
         }
     }
 
+    pub fn retain(&mut self, is_wanted: impl Fn(&T) -> bool) {
+        self.slots.retain(|_, slot| is_wanted(&slot.assignment));
+        self.queue.retain(|(_, id)| self.slots.contains_key(id));
+    }
+
+    pub fn count(&self) -> usize {
+        self.slots.len()
+    }
+
     /// Adds a monitor, or takes in what has changed about it.
     pub fn put(&mut self, assignment: T) {
         let job = assignment.as_ref();
@@ -96,6 +107,7 @@ impl<T: AsRef<Job>> Timetable<T> {
         let slot = Slot {
             assignment: Arc::new(assignment),
             due: None,
+            deferred_from: None,
             rested_at: Duration::ZERO,
             failures,
             slow: 0,
@@ -123,16 +135,18 @@ impl<T: AsRef<Job>> Timetable<T> {
         }
     }
 
-    pub fn take_due(&mut self) -> Option<Arc<T>> {
+    /// Also says when it was due.
+    pub fn take_due(&mut self) -> Option<(Arc<T>, Duration)> {
         let now = self.clock.elapsed();
-        self.next_due().filter(|due| *due <= now)?;
+        let due = self.next_due().filter(|due| *due <= now)?;
         let slot = self.slots.get_mut(&self.queue.pop_first()?.1)?;
         (slot.due, slot.rested_at) = (None, now + BREATHER);
-        Some(slot.assignment.clone())
+        Some((slot.assignment.clone(), slot.deferred_from.take().unwrap_or(due)))
     }
 
     /// Puts back one that was taken but has no room to run.
-    pub fn defer(&mut self, id: MonitorId) {
+    pub fn defer(&mut self, id: MonitorId, due: Duration) {
+        self.slots.entry(id).and_modify(|slot| slot.deferred_from = Some(due));
         self.schedule(id, BREATHER);
     }
 

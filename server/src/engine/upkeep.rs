@@ -1,9 +1,6 @@
 //! The engine's small standing jobs.
 
-use std::{
-    collections::BTreeSet,
-    time::{Duration, Instant},
-};
+use std::time::{Duration, Instant};
 
 use futures_util::future::BoxFuture;
 use tokio::time::sleep;
@@ -13,7 +10,9 @@ use crate::{
     clock::{HOUR, MINUTE},
     domains, events, monitors, outbox, pages, plans,
     prelude::*,
-    probes, public, signals, subscribers,
+    probes, public,
+    signals::{self, Inbox},
+    subscribers,
 };
 
 const SECOND: Duration = Duration::from_secs(1);
@@ -40,13 +39,16 @@ pub fn chores(app: &App) -> Vec<BoxFuture<'static, ()>> {
     vec![
         Box::pin(super::alarm::run(app.clone())),
         Box::pin(watch_database(app.clone())),
-        Box::pin(keep_pages_rendered(app.clone())),
+        Box::pin(keep_pages_listed(app.clone())),
+        Box::pin(keep_pages_rendered(app.clone(), |app| &app.signals.pages)),
+        Box::pin(keep_pages_rendered(app.clone(), |app| &app.signals.withdrawn_pages)),
         Box::pin(keep_plans_true(app.clone())),
-        every!(SECOND; "listening to other nodes", relay_signals),
+        Box::pin(super::pulse::run(app.clone())),
+        every!(SECOND / 4; "listening to other nodes", relay_signals),
         every!(SECOND * 5; "watching the probes", watch_probes),
         every!(MINUTE * 5; "tidying up", tidy),
         every!(HOUR; "looking for missed payments", billing::adopt_missed_payments),
-        every!(MINUTE, or domains; "loading domains", domains::reload),
+        every!(MINUTE, or domains; "loading domains", domains::reload_and_save),
         every!(MINUTE * 5; "proving domains", domains::verify_pending),
         every!(MINUTE, or certificates; "issuing certificates", domains::certify_due),
     ]
@@ -54,12 +56,8 @@ pub fn chores(app: &App) -> Vec<BoxFuture<'static, ()>> {
 
 async fn watch_database(app: App) {
     loop {
-        let was_away = app.db.is_away();
-        if app.db.ping().await && was_away {
-            // Other nodes may have changed anything meanwhile.
-            app.page_cache.outdate_all();
-        }
-        sleep(SECOND * 2).await;
+        app.db.ping().await;
+        sleep(SECOND).await;
     }
 }
 
@@ -68,40 +66,56 @@ pub async fn watch_probes(app: &App) -> Result {
 }
 
 async fn relay_signals(app: &App) -> Result {
-    app.db.listen(|signal| signals::raise(app, signal)).await
+    if app.db.is_away() {
+        return Ok(());
+    }
+    app.db.listen(|| signals::raise_all(app), |signal| signals::raise(app, signal)).await
 }
 
-/// Renders pages before anyone asks, so that there is a copy to serve if the database goes away.
-async fn keep_pages_rendered(app: App) {
+/// Has every page rendered at the start, and again whenever signals may have been missed.
+async fn keep_pages_listed(app: App) {
+    let mut known = public::saved_organizations(&app);
     loop {
         match pages::every_public(&mut app.db.read()).await {
             Ok(pages) => {
-                break pages.iter().for_each(|page| app.signals.pages.put(page.scope.organization()));
+                // With those whose last public page may have gone meanwhile.
+                known.extend(app.page_cache.prepared());
+                known.extend(pages.iter().map(|page| page.scope.organization()));
+                known.drain(..).for_each(|organization| app.signals.pages.put(organization));
+                app.signals.all_pages.notified().await;
             }
-            Err(error) => error.log("listing pages"),
+            Err(error) => {
+                error.log("listing pages");
+                sleep(SECOND).await;
+            }
         }
-        sleep(SECOND).await;
     }
+}
+
+/// Renders pages before anyone asks, so that there is a copy to serve if the database goes away.
+async fn keep_pages_rendered(app: App, inbox: fn(&App) -> &Inbox<OrganizationId>) {
     loop {
-        app.signals.pages.arrival().await;
+        inbox(&app).arrival().await;
         let started = Instant::now();
-        if let Err(error) = render_changed_pages(&app).await {
-            error.log("rendering pages");
-            sleep(SECOND).await;
-        }
+        let outcome = render_pages(&app, inbox(&app)).await.inspect_err(|error| error.log("rendering pages"));
         // Visitors get a changed page at once anyway, so a storm of changes need not take a whole core.
-        sleep((started.elapsed() * 4).clamp(SECOND / 5, SECOND * 30)).await;
+        let pause = (started.elapsed() * 4).clamp(SECOND / 5, SECOND * 30);
+        sleep(if outcome.is_ok() { pause } else { SECOND }).await;
     }
 }
 
 pub async fn render_changed_pages(app: &App) -> Result {
+    render_pages(app, &app.signals.withdrawn_pages).await.and(render_pages(app, &app.signals.pages).await)
+}
+
+async fn render_pages(app: &App, inbox: &Inbox<OrganizationId>) -> Result {
     let mut outcome = Ok(());
-    for organization in BTreeSet::from_iter(app.signals.pages.take()) {
+    for organization in inbox.take() {
         if outcome.as_ref().is_err_and(Error::is_unavailable) {
-            app.signals.pages.put(organization);
+            inbox.put(organization);
         } else if let Err(error) = public::prepare(app, organization).await {
             if error.is_unavailable() {
-                app.signals.pages.put(organization);
+                inbox.put(organization);
             }
             outcome = Err(error);
         }

@@ -1,19 +1,20 @@
 //! Each tenant's numbered events. Numbers follow commit order with no holes, so a gap can be seen.
 
+mod feed;
 mod routes;
 
 use std::time::Duration;
 
 use sea_query::{ExprTrait, Order};
 
-pub use self::routes::routes;
+pub use self::{feed::Feeds, routes::routes};
 use crate::{clock::days, prelude::*};
 
 const KEPT_FOR: Duration = days(3);
 const BATCH: u64 = 200;
 
 record! {
-    struct Event in "events" of Tenant {
+    pub struct Event in "events" of Tenant {
         number: i64,
         kind: String,
         data: String,

@@ -6,11 +6,14 @@ use axum::{
     http::HeaderMap,
     response::{IntoResponse, Sse, sse},
 };
-use tokio::sync::watch;
 
-use crate::{accounts::presence::Watch, http::handler::*, orgs};
+use super::feed::{self, Subscription};
+use crate::{
+    accounts::presence::Watch,
+    http::{Pass, handler::*},
+    orgs,
+};
 
-/// Also how often a quiet stream looks for a signal that was lost, and checks its access.
 const HEARTBEAT: Duration = Duration::from_secs(15);
 
 pub fn routes() -> Routes {
@@ -37,7 +40,8 @@ async fn stream_events(
     headers: HeaderMap,
 ) -> Result<impl IntoResponse> {
     // Listening starts before reading, so that no commit falls between the two.
-    let wake = access.app.signals.stream(access.belonging.id);
+    let (scope, pass) = (access.scope(), access.pass());
+    let subscription = feed::subscribe(&access.app, scope, pass);
     let position = match headers.get("last-event-id").filter(|value| !value.is_empty()) {
         Some(value) => value
             .to_str()
@@ -51,8 +55,19 @@ async fn stream_events(
         .sign_in()
         .filter(|_| listener.client.as_deref() == Some("desktop"))
         .map(|id| Watch(access.app.clone(), id));
-    let follower =
-        Follower { _watch, access, wake, position, queue: VecDeque::new(), is_behind: true, is_ready: false };
+    let (app, queue) = (access.app, VecDeque::new());
+    app.metrics.event_streams.inc();
+    let follower = Follower {
+        _watch,
+        app,
+        scope,
+        pass,
+        subscription,
+        position,
+        queue,
+        is_behind: true,
+        is_ready: false,
+    };
     let stream = futures_util::stream::unfold(follower, async |mut follower| {
         let event = follower.next().await.inspect_err(|error| error.log("an event stream")).ok()??;
         Some((Ok::<_, Infallible>(event), follower))
@@ -62,8 +77,10 @@ async fn stream_events(
 
 struct Follower {
     _watch: Option<Watch>,
-    access: Access,
-    wake: watch::Receiver<()>,
+    app: App,
+    scope: Scope,
+    pass: Pass,
+    subscription: Subscription,
     position: i64,
     queue: VecDeque<sse::Event>,
     is_behind: bool,
@@ -74,23 +91,41 @@ impl Follower {
     /// None ends the stream: the server is stopping, or the caller's access has ended.
     async fn next(&mut self) -> Result<Option<sse::Event>> {
         while self.queue.is_empty() {
-            if !self.is_behind {
-                tokio::select! {
-                    () = self.access.app.stopping.cancelled() => return Ok(None),
-                    _ = self.wake.changed() => {}
-                    () = tokio::time::sleep(HEARTBEAT) => self.queue.push_back(sse::Event::default().comment("")),
+            if self.is_behind {
+                // Boxed, or every idle stream would hold the memory for it.
+                if !Box::pin(self.catch_up()).await? {
+                    return Ok(None);
                 }
+                continue;
             }
-            if !self.access.still_holds().await? {
-                return Ok(None);
+            // A feed that has failed or stopped closes its channel.
+            match tokio::time::timeout(HEARTBEAT, self.subscription.recent.changed()).await {
+                Ok(Ok(())) if self.take_recent() => {}
+                Ok(_) => return Ok(None),
+                Err(_quiet) => return Ok(Some(sse::Event::default().comment(""))),
             }
-            self.read().await?;
         }
         Ok(self.queue.pop_front())
     }
 
-    async fn read(&mut self) -> Result {
-        let mut db = self.access.read();
+    /// Both this and `catch_up` say whether the access still stands.
+    fn take_recent(&mut self) -> bool {
+        let recent = self.subscription.recent.borrow();
+        for event in &recent.events {
+            if event.number == self.position + 1 {
+                self.position = event.number;
+                self.queue.push_back(frame(event.number, &event.kind, &event.data));
+            }
+        }
+        self.is_behind = self.position < recent.position;
+        !self.subscription.has_lapsed()
+    }
+
+    async fn catch_up(&mut self) -> Result<bool> {
+        if !Pass::lapsed(&self.app, self.scope, vec![self.pass]).await?.is_empty() {
+            return Ok(false);
+        }
+        let mut db = self.app.db.read().scoped(self.scope);
         let latest = orgs::last_event(&mut db).await?;
         let events =
             if self.position < latest { super::after(&mut db, self.position).await? } else { Vec::new() };
@@ -108,11 +143,21 @@ impl Follower {
         if !self.is_behind && !std::mem::replace(&mut self.is_ready, true) {
             self.push(self.position, "ready", "{}");
         }
-        Ok(())
+        Ok(true)
     }
 
     fn push(&mut self, number: i64, kind: &str, data: &str) {
         self.position = number;
-        self.queue.push_back(sse::Event::default().id(number.to_string()).event(kind).data(data));
+        self.queue.push_back(frame(number, kind, data));
     }
+}
+
+impl Drop for Follower {
+    fn drop(&mut self) {
+        self.app.metrics.event_streams.dec();
+    }
+}
+
+fn frame(number: i64, kind: &str, data: &str) -> sse::Event {
+    sse::Event::default().id(number.to_string()).event(kind).data(data)
 }

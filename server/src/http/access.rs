@@ -1,11 +1,15 @@
 //! Extractors that prove who is calling and what they may do. A handler has no other way to a tenant's data.
 
-use std::marker::PhantomData;
+use std::{
+    collections::{HashMap, HashSet},
+    marker::PhantomData,
+};
 
 use axum::{
     extract::FromRequestParts,
     http::{HeaderMap, header, request::Parts},
 };
+use uuid::Uuid;
 
 use crate::{
     accounts::{self, User},
@@ -162,13 +166,13 @@ impl<N: Needs> Access<N> {
 
     fn grant(app: &App, principal: Principal, belonging: Option<Belonging>) -> Result<Self> {
         let belonging = belonging.ok_or_else(|| Error::not_found("organization"))?;
-        Self::check(app, &principal, &belonging)?;
+        Self::check(app, matches!(principal, Principal::Key(_)), &belonging)?;
         Ok(Self { app: app.clone(), belonging, principal, needs: PhantomData })
     }
 
-    fn check(app: &App, principal: &Principal, belonging: &Belonging) -> Result {
+    fn check(app: &App, is_key: bool, belonging: &Belonging) -> Result {
         let plan = Allowance::new(app, &belonging.plan);
-        if let Principal::Key(_) = principal {
+        if is_key {
             if N::PERSON {
                 return Err(for_people_only());
             }
@@ -232,15 +236,44 @@ impl<N: Needs> Access<N> {
         let outcome = work(&mut change).await?;
         change.commit().await.map(|()| outcome)
     }
+}
 
-    /// Whether the access still stands, for a request that outlives its first check.
-    pub async fn still_holds(&self) -> Result<bool> {
-        let mut db = self.app.db.read();
-        let is_known = match &self.principal {
-            Principal::Person(caller) => accounts::is_signed_in(&mut db, caller.sign_in).await?,
-            Principal::Key(key) => self.read().find::<ApiKey>(key.row.id).await?.is_some(),
+/// What a request that outlives its first check goes on by.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Pass {
+    /// The id of the sign-in or of the key.
+    credential: Uuid,
+    is_key: bool,
+    member: MemberId,
+}
+
+impl Access {
+    pub fn pass(&self) -> Pass {
+        let (credential, is_key) = match &self.principal {
+            Principal::Person(caller) => (caller.sign_in.0, false),
+            Principal::Key(key) => (key.row.id.0, true),
         };
-        let now = members::belonging_of(&mut db, self.belonging.member_id).await?;
-        Ok(is_known && now.iter().any(|belonging| Self::check(&self.app, &self.principal, belonging).is_ok()))
+        Pass { credential, is_key, member: self.belonging.member_id }
+    }
+}
+
+impl Pass {
+    /// Those of one tenant's `passes` that no longer give access.
+    pub async fn lapsed(app: &App, scope: Scope, mut passes: Vec<Self>) -> Result<Vec<Self>> {
+        let ids = |is_key| {
+            Vec::from_iter(passes.iter().filter(|pass| pass.is_key == is_key).map(|pass| pass.credential))
+        };
+        let (sign_ins, keys, mut db) = (ids(false), ids(true), app.db.read().scoped(scope));
+        let mut known = HashSet::<_>::from_iter(accounts::still_signed_in(db.shared(), &sign_ins).await?);
+        known.extend(api_keys::still_there(&mut db, &keys).await?);
+        let members = members::belongings_in(db.shared(), scope).await?;
+        let members: HashMap<_, _> =
+            members.iter().map(|belonging| (belonging.member_id, belonging)).collect();
+        passes.retain(|pass| {
+            let allows =
+                |belonging: &&Belonging| Access::<Respond>::check(app, pass.is_key, belonging).is_ok();
+            !(known.contains(&pass.credential) && members.get(&pass.member).is_some_and(allows))
+        });
+        Ok(passes)
     }
 }

@@ -41,10 +41,14 @@ impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for Json<T> {
                 status @ StatusCode::PAYLOAD_TOO_LARGE => {
                     Error::new(status, "too_large", "A JSON body can be at most 1 MiB.")
                 }
-                status => Error::new(status, "bad_request", "The request's body could not be read."),
+                _ => unreadable(),
             })?;
         parse(&bytes).map(Json)
     }
+}
+
+fn unreadable() -> Error {
+    Error::new(StatusCode::BAD_REQUEST, "bad_request", "The request's body could not be read.")
 }
 
 /// A file sent as the whole body.
@@ -54,9 +58,11 @@ impl<S: Send + Sync> FromRequest<S> for Upload {
     type Rejection = Error;
 
     async fn from_request(request: Request, _: &S) -> Result<Self> {
-        let too_large =
-            |_| Error::new(StatusCode::PAYLOAD_TOO_LARGE, "too_large", "A file can be at most 20 MiB.");
-        axum::body::to_bytes(request.into_body(), 20 << 20).await.map(Upload).map_err(too_large)
+        let refusal = |error: axum::Error| match error.into_inner().is::<http_body_util::LengthLimitError>() {
+            true => Error::new(StatusCode::PAYLOAD_TOO_LARGE, "too_large", "A file can be at most 20 MiB."),
+            false => unreadable(),
+        };
+        axum::body::to_bytes(request.into_body(), 20 << 20).await.map(Upload).map_err(refusal)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use axum::{
     extract::{Request, State},
-    http::{StatusCode, header},
+    http::{Method, StatusCode, header},
     middleware::Next,
     response::{IntoResponse, Redirect, Response},
 };
@@ -10,10 +10,18 @@ use axum::{
 use super::{ClientIp, Query};
 use crate::{domains, prelude::*, public};
 
-fn host(request: &Request) -> String {
+fn host<B>(request: &Request<B>) -> String {
     let in_header = request.headers().get(header::HOST).and_then(|value| value.to_str().ok());
     let authority = request.uri().host().or(in_header).unwrap_or_default();
     authority.split(':').next().unwrap_or_default().trim_end_matches('.').to_ascii_lowercase()
+}
+
+/// A public page that is ready in memory. A crowd asks for little else, so these skip the router.
+pub fn cached_page<B>(app: &App, request: &Request<B>) -> Option<Response> {
+    let host = (request.method() == Method::GET).then(|| host(request))?;
+    let (own_host, path) = (domains::is_a_pages(app, &host).then_some(&*host), request.uri().path());
+    (own_host.is_some() || path.starts_with("/p/"))
+        .then(|| public::cached(app, own_host, path, request.headers()))?
 }
 
 /// A page's own host serves that page and nothing else.

@@ -1,6 +1,7 @@
 //! The HTTP server: the router and what every route shares.
 
 mod access;
+mod connections;
 mod console;
 mod cookies;
 mod cors;
@@ -8,12 +9,13 @@ mod extract;
 mod health;
 mod hosts;
 mod limits;
+mod metrics;
 mod openapi;
 mod paging;
 mod problem;
 mod tls;
 
-use std::{net::SocketAddr, time::Instant};
+use std::time::Instant;
 
 use axum::{
     Router,
@@ -29,7 +31,7 @@ use tracing::Instrument;
 use utoipa_axum::router::OpenApiRouter;
 
 pub use self::{
-    access::{Access, Belong, Caller, Configure, Manage, Needs, Operator, Own, credential, pick},
+    access::{Access, Belong, Caller, Configure, Manage, Needs, Operator, Own, Pass, credential, pick},
     cookies::{cookie, set_cookie},
     extract::{Created, Json, LargeJson, Path, Query, Upload, from_value, in_turn, present},
     limits::{ClientIp, RateLimits},
@@ -122,6 +124,7 @@ fn router(app: App) -> Router {
         .merge(monitors::heartbeat::ping_routes())
         .merge(probes::link_routes())
         .route("/.well-known/belfry/domain", axum::routing::get(hosts::vouch))
+        .route("/metrics", axum::routing::get(metrics::show))
         .fallback(not_found)
         .layer(middleware::from_fn_with_state(app.clone(), hosts::divert))
         .layer(DefaultBodyLimit::max(JSON_LIMIT))
@@ -130,25 +133,24 @@ fn router(app: App) -> Router {
 
 /// Answers requests until the app is stopped and those under way have finished.
 pub async fn serve(app: App, listener: TcpListener) -> std::io::Result<()> {
-    let stopping = app.stopping.clone();
     // Without this, an event can sit in the kernel for as long as the peer delays its ack.
     let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
-    let mut router = router(app.clone());
+    let router = router(app.clone());
     if app.config.https.is_some() {
-        router = router.layer(middleware::from_fn_with_state(app, hosts::upgrade));
+        let router = router.layer(middleware::from_fn_with_state(app.clone(), hosts::upgrade));
+        connections::serve(app, listener, router, |_, _| None).await;
+    } else {
+        connections::serve(app, listener, router, hosts::cached_page).await;
     }
-    axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>())
-        .with_graceful_shutdown(stopping.cancelled_owned())
-        .await
+    Ok(())
 }
 
 /// As `serve`, over TLS with the certificates that the engine keeps.
 pub async fn serve_https(app: App, listener: TcpListener) -> std::io::Result<()> {
     let listener = tls::TlsListener::new(app.clone(), listener)?
         .tap_io(|stream| drop(stream.get_ref().0.set_nodelay(true)));
-    axum::serve(listener, router(app.clone()).into_make_service_with_connect_info::<SocketAddr>())
-        .with_graceful_shutdown(app.stopping.clone().cancelled_owned())
-        .await
+    connections::serve(app.clone(), listener, router(app), hosts::cached_page).await;
+    Ok(())
 }
 
 async fn not_found(request: Request) -> Response {

@@ -1,6 +1,8 @@
 //! Other systems' files, turned into a `belfry.yaml` and a report of what could not be carried over as it was.
 //! Each system is a file or a folder here. None needs a database.
 
+#[cfg(test)]
+mod fuzz;
 mod gatus;
 pub mod kuma;
 mod routes;

@@ -19,7 +19,7 @@ const API_LIMIT: usize = 50;
 
 /// What to fetch for the page at `url`.
 pub fn addresses(url: &Url) -> Vec<Url> {
-    let root = url.path().split("/api/v2").next().unwrap_or_default().trim_end_matches('/');
+    let root = crate::checks::statuspage_root(url);
     ["components", "incidents", "scheduled-maintenances"]
         .iter()
         .filter_map(|name| url.join(&format!("{root}/api/v2/{name}.json")).ok())

@@ -120,3 +120,24 @@ async fn delete(change: &mut Change, id: IntegrationId) -> Result {
     change.delete::<Integration>(id).await?;
     change.deleted(&integration).await
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fuzz_alerts() {
+        let examples = [
+            r#"{"alerts":[{"status":"firing","fingerprint":"a1","labels":{"alertname":"Disk","severity":"critical"},
+                "annotations":{"summary":"Full","description":"99"},"generatorURL":"https://a.test","startsAt":"2026-03-01T09:00:00Z"}]}"#,
+            r#"{"ruleId":1,"ruleName":"Disk","state":"alerting","title":"Full","message":"99"}"#,
+            r#"{"event_action":"trigger","dedup_key":"a","payload":{"summary":"Full","severity":"error","custom_details":{"n":1}}}"#,
+            r#"{"title":"Full","status":"firing","key":"a","severity":"major","body":"99"}"#,
+        ];
+        crate::fuzz::text(&examples, |input| {
+            if let Ok(body) = serde_json::from_str(input) {
+                let _ = (alertmanager::read(&body), pagerduty::read(&body), json::read(&body));
+            }
+        });
+    }
+}

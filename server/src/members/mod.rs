@@ -7,7 +7,7 @@ use axum::http::StatusCode;
 
 pub use self::{
     routes::routes,
-    store::{belonging_of, belongings},
+    store::{belonging_of, belongings, belongings_in},
 };
 use crate::{
     accounts::{self, User},

@@ -24,6 +24,10 @@ pub async fn belonging_of(db: &mut Conn, member: MemberId) -> Result<Vec<Belongi
     matching(db, Expr::col((Membership::TABLE, "id")).eq(member)).await
 }
 
+pub async fn belongings_in(db: &mut Conn, scope: Scope) -> Result<Vec<Belonging>> {
+    matching(db, col("organization_id").eq(scope)).await
+}
+
 async fn matching(db: &mut Conn, condition: Expr) -> Result<Vec<Belonging>> {
     let query = Query::select()
         .columns(["id", "slug", "name", "plan"].map(|column| (Organization::TABLE, column)))

@@ -35,6 +35,7 @@ impl Assignment {
             location: Location::SERVER,
             finding,
             is_late: false,
+            shard: Some(self.shard),
         }
     }
 }
@@ -47,7 +48,7 @@ impl Monitor {
 
     pub(super) fn report(&self, scope: Scope, location: Location, finding: Finding) -> Report {
         let (monitor, revision, rules) = (self.id, self.revision, Rules::of(self));
-        Report { monitor, scope, revision, rules, location, finding, is_late: false }
+        Report { monitor, scope, revision, rules, location, finding, is_late: false, shard: None }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Monitors: what is checked, how often, and for which service.
 
 mod assignment;
+mod backlog;
 mod edit;
 pub mod expiry;
 pub mod heartbeat;
@@ -22,10 +23,11 @@ use std::{collections::BTreeSet, time::Duration};
 use self::state::State;
 pub use self::{
     assignment::{Assignment, assignments},
+    backlog::{Backlog, hand_in, record},
     edit::{MonitorPatch, NewMonitor},
     locations::{blind_unwatched, unwatched},
     plan::apply_plan,
-    record::{Report, record, record_from, report_outages},
+    record::{Report, record_from, report_outages},
     routes::routes,
     state::MonitorStatus,
     store::{Checked, checked_at, disputed, is_down, is_in_doubt, revisions, statuses},

@@ -1,12 +1,12 @@
-//! Storing check results: routine ones together, and each that changes something as a change of its own.
+//! Storing check results, and all that follows from those that change something.
 
 use std::{
     collections::{HashMap, HashSet},
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use super::{
-    Monitor, MonitorStatus, expiry,
+    Monitor, MonitorStatus, backlog, expiry,
     latency::{ROLLUP_KEY, Rollup},
     quorum::{Count, Rules},
     state::{State, StoredResult},
@@ -27,6 +27,10 @@ const RESULT_KEY: &[&str] = &["monitor_id", "slot"];
 const SKEW: Duration = Duration::from_secs(5);
 /// With rarer checks, as with heartbeats, waiting for ten passes would keep a flapping incident open for hours or days.
 const STEADY_WITHIN: Duration = MINUTE.saturating_mul(10);
+/// A tenant's turn at storing what is notable ends after this long, or after this many.
+const TURN: (Duration, usize) = (Duration::from_millis(20), 32);
+/// A region's upload does not wait for a tenant with a longer queue, since all others' results are behind it.
+const SHORT_QUEUE: usize = 32;
 
 pub struct Report {
     pub monitor: MonitorId,
@@ -37,9 +41,15 @@ pub struct Report {
     pub finding: Finding,
     /// It is kept as history, and is no vote.
     pub is_late: bool,
+    /// The lease under which the server made it, if it was scheduled.
+    pub shard: Option<i64>,
 }
 
 impl Report {
+    fn ended_at(&self) -> Time {
+        Time(self.finding.at().0 + self.finding.result().map_or(0, |result| result.response_time_ms))
+    }
+
     /// The monitor was edited, or this place's later check was stored, or a probe sends this one again.
     /// A later check that lies in the future only means that the clock has gone back.
     fn is_superseded(&self, state: &State, now: Time) -> bool {
@@ -66,21 +76,12 @@ pub async fn record_from(app: &App, probe: &Probe, upload: Upload) -> Result {
         let is_late = report.rules.is_late(at, now) || Some(at) < upload.cut_off_until;
         (at <= now + SKEW).then_some(Report { revision: sent.revision, is_late, ..report })
     });
-    record(app, reports.collect()).await
-}
-
-/// Stores `reports`, each monitor's in order. One that fails does not hold up the others.
-pub async fn record(app: &App, reports: Vec<Report>) -> Result {
-    let mut outcome = Ok(());
-    for report in record_routine(app, reports).await? {
-        match record_notable(app, report).await {
-            // The monitor or its organization was deleted while the check ran.
-            Err(error) if error.is_not_found() => {}
-            Err(error) if error.is_unavailable() => return Err(error),
-            stored => outcome = outcome.and(stored),
+    for receipt in backlog::hand_in(app, reports.collect()).await? {
+        if !probe.is_region() || receipt.depth <= SHORT_QUEUE {
+            receipt.stored().await?;
         }
     }
-    outcome
+    Ok(())
 }
 
 /// Whether the other places should look at once: at the first failure, and at the first pass of an outage.
@@ -94,7 +95,7 @@ fn calls_for_recheck(before: &State, after: &State, location: Location) -> bool 
 }
 
 /// Stores the reports that change nothing anyone is told about, and returns the others.
-async fn record_routine(app: &App, reports: Vec<Report>) -> Result<Vec<Report>> {
+pub(super) async fn routine(app: &App, reports: Vec<Report>) -> Result<Vec<Report>> {
     if reports.is_empty() {
         return Ok(reports);
     }
@@ -114,7 +115,7 @@ async fn record_routine(app: &App, reports: Vec<Report>) -> Result<Vec<Report>> 
     let (roster, now) = (Roster::online(&mut db).await?, app.now());
 
     let (mut notable, mut held, mut results) = (Vec::new(), HashSet::new(), HashMap::new());
-    let mut rollups = HashMap::new();
+    let (mut rollups, mut changed, mut ends) = (HashMap::new(), HashSet::new(), Vec::new());
     for report in reports {
         if let Some(Across { row: state, scope }) =
             states.get_mut(&report.monitor).filter(|_| !held.contains(&report.monitor))
@@ -136,6 +137,8 @@ async fn record_routine(app: &App, reports: Vec<Report>) -> Result<Vec<Report>> 
             state.latency = latency;
             if is_routine {
                 *state = State { latency: std::mem::take(&mut state.latency), ..next };
+                changed.insert(report.monitor);
+                ends.push(report.ended_at());
                 let Some(row) = row else { continue };
                 for row in state.latency.add(&row, now) {
                     rollups.insert((row.monitor_id, row.slot), Across { row, scope: *scope });
@@ -147,22 +150,39 @@ async fn record_routine(app: &App, reports: Vec<Report>) -> Result<Vec<Report>> 
         held.insert(report.monitor);
         notable.push(report);
     }
+    states.retain(|id, _| changed.contains(id));
     db.upsert_all(&["monitor_id"], &Vec::from_iter(states.into_values())).await?;
     db.upsert_all::<Across<StoredResult>>(RESULT_KEY, &Vec::from_iter(results.into_values())).await?;
     db.upsert_all::<Across<Rollup>>(ROLLUP_KEY, &Vec::from_iter(rollups.into_values())).await?;
     db.commit().await?;
+    note_stored(app, ends);
     Ok(notable)
 }
 
-async fn record_notable(app: &App, report: Report) -> Result {
-    let mut change = Change::begin(app, report.scope, None).await?;
-    let monitor: Monitor = change.get(report.monitor).await?;
-    let state: State = store::lock_state(&mut change, monitor.id).await?;
-    if report.is_superseded(&state, change.now) {
-        return Ok(());
+/// Stores the first of `reports` for the length of a turn. Returns when their checks ended, and the error
+/// of one that had to be taken back.
+pub(super) async fn notable(change: &mut Change, reports: &mut Vec<Report>) -> Result<(Vec<Time>, Result)> {
+    let (started, mut ends, mut outcome) = (Instant::now(), Vec::new(), Ok(()));
+    while !reports.is_empty() && started.elapsed() < TURN.0 && ends.len() < TURN.1 {
+        let report = reports.remove(0);
+        // It may have been deleted while the check ran.
+        let Some(monitor) = change.find::<Monitor>(report.monitor).await? else { continue };
+        let state = store::lock_state(change, monitor.id).await?;
+        if report.is_superseded(&state, change.now) {
+            continue;
+        }
+        let (part, ended_at) = (change.begin_part().await?, report.ended_at());
+        let settled = settle(change, &monitor, state, report).await;
+        change.end_part(part, settled.is_ok()).await?;
+        ends.extend(settled.is_ok().then_some(ended_at));
+        outcome = outcome.and(settled);
     }
-    settle(&mut change, &monitor, state, report).await?;
-    change.commit().await
+    Ok((ends, outcome))
+}
+
+pub(super) fn note_stored(app: &App, ends: Vec<Time>) {
+    let now = app.now();
+    ends.into_iter().for_each(|end| app.metrics.result_delay_seconds.observe(now.since(end).as_secs_f64()));
 }
 
 /// Stores a report and all that follows from it.

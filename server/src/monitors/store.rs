@@ -33,14 +33,20 @@ pub async fn lock_free_states(db: &mut Conn, ids: &[MonitorId]) -> Result<Vec<Ac
     db.query_in(query, "monitor_id", ids).await
 }
 
-async fn states(db: &mut Tenant, service: ServiceId) -> Result<Vec<State>> {
+record! {
+    struct Status in "monitor_states" of Tenant {
+        status: MonitorStatus,
+    }
+}
+
+async fn states<T: Record<Owner = Tenant>>(db: &mut Tenant, service: ServiceId) -> Result<Vec<T>> {
     let monitors =
         Query::select().column("id").from(Monitor::TABLE).and_where(col("service_id").eq(service)).take();
     db.all(col("monitor_id").in_subquery(monitors)).await
 }
 
 pub async fn statuses(db: &mut Tenant, service: ServiceId) -> Result<Vec<MonitorStatus>> {
-    Ok(states(db, service).await?.iter().map(|state| state.status).collect())
+    Ok(states::<Status>(db, service).await?.iter().map(|state| state.status).collect())
 }
 
 /// Whether one of a service's monitors is re-checking a failure, or has not looked since `time`.

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 pub use self::{
     routes::routes,
-    store::{Load, claim, next_due, prune, remove, reschedule},
+    store::{Load, claim, next_due, prune, queues, release, remove, reschedule},
 };
 use crate::{
     channels::Message,
@@ -21,6 +21,8 @@ use crate::{
 };
 
 const GIVE_UP_AFTER: Duration = days(3);
+/// How much longer than a send its lease is.
+const LEASE_MARGIN: Duration = Duration::from_secs(3);
 
 text_enum! {
     /// Each lane has workers of its own, so that mail to a crowd never delays a page.
@@ -136,15 +138,17 @@ record! {
         pub id: DeliveryId,
         pub organization_id: Option<Scope>,
         pub incident_id: Option<IncidentId>,
- /// The other incidents of a digest.
- also_about: Stored<Vec<IncidentId>>,
- pub lane: Lane,
+        /// The other incidents of a digest.
+        also_about: Stored<Vec<IncidentId>>,
+        pub lane: Lane,
         pub route: String,
         thread: Option<String>,
         pub position: i64,
         pub job: String,
         pub attempts: i64,
         due_at: Option<Time>,
+        /// The node that is sending it. If that dies, it is due at once.
+        claimed_by: Option<uuid::Uuid>,
         pub last_error: Option<String>,
         created_at: Time,
     }
@@ -205,6 +209,7 @@ impl Delivery {
             job: serde_json::to_string(job)?,
             attempts: 0,
             due_at: Some(now),
+            claimed_by: None,
             last_error: None,
             created_at: now,
         })
@@ -212,6 +217,11 @@ impl Delivery {
 
     pub fn incidents(&self) -> Vec<IncidentId> {
         self.incident_id.iter().chain(&*self.also_about).copied().collect()
+    }
+
+    /// How long the send of a claimed one may still take.
+    pub fn time_left(&self, now: Time) -> Duration {
+        self.due_at.unwrap_or(now).since(now).saturating_sub(LEASE_MARGIN).min(self.lane.send_timeout())
     }
 
     /// When to try again after a failure, if at all.

@@ -1,14 +1,13 @@
 //! Claiming and finishing deliveries.
 
-use std::{collections::HashMap, time::Duration};
+use std::collections::HashMap;
 
-use sea_query::{Expr, ExprTrait, LockBehavior, LockType, Order, Query};
+use sea_query::{Asterisk, Expr, ExprTrait, Func, LockBehavior, LockType, Order, Query};
+use uuid::Uuid;
 
-use super::{Delivery, Lane};
+use super::{Delivery, LEASE_MARGIN, Lane};
 use crate::{clock::days, prelude::*};
 
-/// How much longer than a send its lease is. If its node dies, a delivery is due again when that runs out.
-const LEASE_MARGIN: Duration = Duration::from_secs(3);
 const PER_ROUTE: usize = 4;
 const PER_TENANT: usize = 16;
 
@@ -63,8 +62,14 @@ fn ready(lane: Lane, load: &Load, now: Time) -> Expr {
         .and(Expr::exists(blockers).not())
 }
 
-/// Leases up to `room` deliveries.
-pub async fn claim(app: &App, lane: Lane, mut load: Load, room: usize) -> Result<Vec<Delivery>> {
+/// Leases up to `room` deliveries. Each is due again when its lease runs out, or when `node` is found dead.
+pub async fn claim(
+    app: &App,
+    lane: Lane,
+    mut load: Load,
+    room: usize,
+    node: Option<Uuid>,
+) -> Result<Vec<Delivery>> {
     let now = app.now();
     // Looking first keeps an idle worker away from the write lock.
     if app.db.read().first::<Delivery>(ready(lane, &load, now)).await?.is_none() {
@@ -80,9 +85,11 @@ pub async fn claim(app: &App, lane: Lane, mut load: Load, room: usize) -> Result
     for mut delivery in db.query::<Delivery>(query).await? {
         if load.admit(&delivery.route, delivery.organization_id) {
             delivery.attempts += 1;
+            delivery.due_at = Some(app.now() + lane.send_timeout() + LEASE_MARGIN);
             let lease = vec![
                 ("attempts", delivery.attempts.into()),
-                ("due_at", (now + lane.send_timeout() + LEASE_MARGIN).into()),
+                ("due_at", delivery.due_at.into()),
+                ("claimed_by", node.into()),
             ];
             db.update::<Delivery>(col("id").eq(delivery.id), lease).await?;
             claimed.push(delivery);
@@ -112,7 +119,27 @@ pub async fn reschedule(
     error: &str,
 ) -> Result<bool> {
     let held = col("id").eq(delivery.id).and(col("attempts").eq(delivery.attempts));
-    Ok(db.update::<Delivery>(held, vec![("due_at", due_at.into()), ("last_error", error.into())]).await? == 1)
+    let values =
+        vec![("due_at", due_at.into()), ("claimed_by", None::<Uuid>.into()), ("last_error", error.into())];
+    Ok(db.update::<Delivery>(held, values).await? == 1)
+}
+
+/// Makes what dead nodes were sending due at once.
+pub async fn release(db: &mut Conn, dead: &[Uuid], now: Time) -> Result {
+    // Rows that others have locked are left to their leases, since waiting would hold up every node.
+    let mut free = Query::select();
+    free.column("id").from(Delivery::TABLE).and_where(col("claimed_by").is_in(dead.iter().copied()));
+    free.and_where(col("due_at").is_not_null())
+        .lock_with_behavior(LockType::Update, LockBehavior::SkipLocked);
+    let values = vec![("due_at", now.into()), ("claimed_by", None::<Uuid>.into())];
+    db.update::<Delivery>(col("id").in_subquery(free), values).await.map(drop)
+}
+
+/// For each lane that has any, how many messages wait and when the oldest was made.
+pub async fn queues(db: &mut Conn) -> Result<Vec<(Lane, i64, Time)>> {
+    let mut query = Query::select();
+    query.column("lane").expr(Func::count(Expr::col(Asterisk))).expr(Func::min(col("created_at")));
+    db.fetch(query.from(Delivery::TABLE).and_where(col("due_at").is_not_null()).group_by_col("lane")).await
 }
 
 pub async fn prune(app: &App) -> Result {

@@ -159,3 +159,19 @@ impl Image {
         Ok(format!("data:{};base64,{}", image.content_type, STANDARD.encode(image.bytes)))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fuzz_branding() {
+        let examples = ["#4444d0", "#abc", "a{color:red}</style><!--", "data:image/png;base64,iVBORw0KGgo="];
+        crate::fuzz::text(&examples, |input| {
+            let _ = Image::check("logo", input, 1);
+            let plain = Branding::plain(PageId::generate());
+            let branding = Branding { accent_color: Some(input.into()), custom_css: input.into(), ..plain };
+            assert!(!branding.styles().contains("</"));
+        });
+    }
+}

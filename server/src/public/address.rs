@@ -5,13 +5,13 @@ use jiff::civil::Date;
 use super::statuspage::Resource;
 use crate::{prelude::*, subscribers::SubscriberKind, text};
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Address {
     pub place: Place,
     pub view: View,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Place {
     /// Without a page, it is the default one.
     Path {
@@ -21,7 +21,7 @@ pub enum Place {
     Host(String),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum View {
     Overview,
     Incident(IncidentId),
@@ -142,5 +142,16 @@ mod tests {
         for path in ["/p/acme", "/app", "/api/v1/server", "//history", "history"] {
             assert_eq!(view(path), None, "{path}");
         }
+    }
+
+    #[test]
+    fn fuzz_paths() {
+        let examples = [
+            "/p/acme/eu/history/2026-03",
+            "/p/acme/api/v2/incidents/0195a0c0-0000-7000-8000-000000000000.json",
+        ];
+        crate::fuzz::text(&examples, |path| {
+            drop((Address::parse(None, path), Address::parse(Some("a.test"), path)))
+        });
     }
 }

@@ -18,7 +18,6 @@ const IN_MEMORY: &str = "compressing in memory does not fail";
 
 pub struct Body {
     headers: HeaderMap,
-    etag: HeaderValue,
     gzip: Bytes,
     /// These two are made when first asked for. Most pages are rendered far more often than they are visited.
     brotli: OnceLock<Bytes>,
@@ -26,17 +25,23 @@ pub struct Body {
 }
 
 impl Body {
-    pub fn new(headers: HeaderMap, content: &[u8]) -> Self {
+    pub fn new(mut headers: HeaderMap, content: &[u8]) -> Self {
         let mut gzip = GzEncoder::new(Vec::new(), Compression::default());
         gzip.write_all(content).expect(IN_MEMORY);
-        Self {
-            headers,
-            etag: HeaderValue::try_from(format!("W/\"{}\"", &secrets::fingerprint(content)[..22]))
-                .expect("base64 is ASCII"),
-            gzip: gzip.finish().expect(IN_MEMORY).into_boxed_slice().into(),
-            brotli: OnceLock::new(),
-            plain: OnceLock::new(),
-        }
+        let etag = format!("W/\"{}\"", &secrets::fingerprint(content)[..22]);
+        headers.insert(header::ETAG, HeaderValue::try_from(etag).expect("base64 is ASCII"));
+        headers.insert(header::VARY, HeaderValue::from_static("accept-encoding"));
+        Self::from_parts(headers, gzip.finish().expect(IN_MEMORY).into_boxed_slice().into())
+    }
+
+    pub fn from_parts(mut headers: HeaderMap, gzip: Bytes) -> Self {
+        // For the encoding, so that no reply has to grow its copy.
+        headers.reserve(1);
+        Self { headers, gzip, brotli: OnceLock::new(), plain: OnceLock::new() }
+    }
+
+    pub fn parts(&self) -> (&HeaderMap, &Bytes) {
+        (&self.headers, &self.gzip)
     }
 
     /// The same with `warning` in its `slot`, if it has one, and a header for programs.
@@ -79,10 +84,8 @@ impl Body {
         };
         let mut response = Response::default();
         *response.headers_mut() = self.headers.clone();
-        response.headers_mut().insert(header::ETAG, self.etag.clone());
-        response.headers_mut().insert(header::VARY, HeaderValue::from_static("accept-encoding"));
         if listed(header::IF_NONE_MATCH)
-            .any(|tag| tag.trim_start_matches("W/").as_bytes() == &self.etag.as_bytes()[2..])
+            .any(|tag| tag.trim_start_matches("W/").as_bytes() == &self.headers[header::ETAG].as_bytes()[2..])
         {
             *response.status_mut() = StatusCode::NOT_MODIFIED;
             return response;
@@ -94,9 +97,9 @@ impl Body {
         } else {
             (None, self.plain.get_or_init(|| self.content().into()))
         };
-        response
-            .headers_mut()
-            .extend(coding.map(|coding| (header::CONTENT_ENCODING, HeaderValue::from_static(coding))));
+        if let Some(coding) = coding {
+            response.headers_mut().insert(header::CONTENT_ENCODING, HeaderValue::from_static(coding));
+        }
         *response.body_mut() = bytes.clone().into();
         response
     }

@@ -16,6 +16,7 @@ mod landing;
 mod lock;
 mod overview;
 mod render;
+mod saved;
 mod site;
 mod statuspage;
 mod subscriber_links;
@@ -36,9 +37,10 @@ use self::{
     site::Site,
 };
 pub use self::{
-    cache::{PageCache, prepare},
+    cache::{PageCache, cached, load_saved, outdate, prepare},
     lock::pass_url,
     render::preview,
+    saved::organizations as saved_organizations,
 };
 use crate::{http::ClientIp, prelude::*, words::Phrase};
 

@@ -170,7 +170,7 @@ pub async fn preview(app: &App, db: Tenant, page: Page, branding: Branding) -> R
     Ok(html.replacen("<head>", &head, 1).replace(&format!("<script>{}</script>", super::SCRIPT), ""))
 }
 
-/// What customers will ask for in an outage: each public page and its open incidents.
+/// What customers will ask for in an outage: each public page with its images, and its open incidents.
 pub async fn essentials(app: &App, organization: OrganizationId) -> Result<HashSet<Address>> {
     let mut db = app.db.snapshot().await?;
     let Some(organization) = db.find::<Organization>(organization).await? else { return Ok(HashSet::new()) };
@@ -185,7 +185,9 @@ pub async fn essentials(app: &App, organization: OrganizationId) -> Result<HashS
         addresses.extend(host.into_iter().chain([path]).map(|place| Address { place, view }));
     };
     for page in pages::all(&mut db).await?.iter().filter(|page| page.is_served()) {
-        add(page, View::Overview);
+        let Branding { logo, favicon, .. } = site::branding(app, &mut db, &organization, page).await?;
+        let views = [Some(View::Overview), logo.map(|_| View::Logo), favicon.map(|_| View::Favicon)];
+        views.into_iter().flatten().for_each(|view| add(page, view));
     }
     let open = incidents::open(&mut db, None).await?;
     for view in incidents::views(app, &mut db, open).await? {

@@ -18,7 +18,7 @@ use crate::{
 
 const LIMIT: usize = 50;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Resource {
     Summary,
     Status,

@@ -306,4 +306,14 @@ mod tests {
             assert!(read(file.as_bytes()).unwrap_err().detail.contains(cause), "{file}");
         }
     }
+
+    #[test]
+    fn fuzz_lists() {
+        let examples: [&[u8]; 3] = [
+            b"\xef\xbb\xbfsep=;\r\nEmail;Type;State\r\n\"Ana <ana@a.test>\";email;confirmed\r\n'=bo@a.test;sms;\r\n",
+            b"ana@a.test, bo@a.test\nmailto:cy@a.test\tx\n\"Di, Jr.\" <di@a.test>",
+            b"\xff\xfea\0@\0b\0.\0c\0\n\0",
+        ];
+        crate::fuzz::bytes(&examples, |input| drop(read(input)));
+    }
 }

@@ -53,10 +53,6 @@ async fn work(
         Egress::new(Policy { mode, allowed: config.reach.allow_targets.clone() }, &config.reach.dns_servers)?;
     let checker = Arc::new(Checker::new(egress, clock, config.reach.rdap_bootstrap.clone()));
     let mut runner = Runner::<Job>::new(checker.clone(), Location(Some(probe)));
-    let keep_only = |runner: &mut Runner<Job>, wanted: HashSet<_>| {
-        let others = runner.timetable.revisions().into_keys().filter(|id| !wanted.contains(id));
-        others.for_each(|id| runner.timetable.remove(id));
-    };
     loop {
         runner.start_due();
         let pause = runner.pause(BEAT);
@@ -68,7 +64,10 @@ async fn work(
                 }
             }
             Some(news) = news.recv() => match news {
-                News::Instruction(Instruction::Hello { monitors, .. }) => keep_only(&mut runner, HashSet::from_iter(monitors)),
+                News::Instruction(Instruction::Hello { monitors, .. }) => {
+                    let wanted = HashSet::<_>::from_iter(monitors);
+                    runner.timetable.retain(|job| wanted.contains(&job.id));
+                }
                 News::Instruction(Instruction::Job(job)) => runner.timetable.put(*job),
                 News::Instruction(Instruction::Drop(id)) => runner.timetable.remove(id),
                 News::Instruction(Instruction::Recheck(id)) => runner.timetable.hasten(id),
@@ -78,7 +77,7 @@ async fn work(
                 }
                 News::Instruction(Instruction::Beat(_)) => {}
                 News::Back => runner.timetable.start_over(),
-                News::Paused => keep_only(&mut runner, HashSet::new()),
+                News::Paused => runner.timetable.retain(|_| false),
             },
             () = tokio::time::sleep(pause) => {}
         }
