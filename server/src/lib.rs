@@ -21,6 +21,7 @@ mod secrets;
 mod signals;
 mod spreadsheet;
 mod standby;
+mod suspension;
 mod tenure;
 mod text;
 mod timers;

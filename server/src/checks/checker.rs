@@ -11,12 +11,13 @@ use tokio::{net::TcpStream, sync::Semaphore};
 
 use super::{
     Check, CheckResult, CheckStatus, Evidence, Expiry, ExpiryKind, Finding, MonitorKind, Outcome, Shares,
-    Trial, dns, domain, grpc, http, ping, statuspage, suspension::Stopwatch, tcp, tls, websocket,
+    Trial, dns, domain, grpc, http, ping, statuspage, tcp, tls, websocket,
 };
 use crate::{
     clock::{self, Clock},
     egress::{self, Egress, Failure, Handshake, Stream, Trust},
     prelude::*,
+    suspension::Stopwatch,
     text,
     turns::Turns,
 };

@@ -20,7 +20,6 @@ mod ping;
 mod settings;
 mod shares;
 mod statuspage;
-mod suspension;
 mod tcp;
 mod tls;
 mod websocket;

@@ -68,6 +68,6 @@ impl Db {
                 }
             }
         };
-        unless_cut(&Some(postgres.line().cut), hear).await
+        Ok(postgres.line().cut.run_until_cancelled(hear).await.unwrap_or(Ok(()))?)
     }
 }

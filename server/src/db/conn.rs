@@ -1,5 +1,7 @@
 //! Runs statements on either database, across tenants (`Conn`) or within one (`Tenant`).
 
+use std::time::Duration;
+
 use futures_util::future::BoxFuture;
 use sea_query::{ExprTrait, LockType, PostgresQueryBuilder, Query, SqliteQueryBuilder};
 use sea_query_sqlx::{SqlxBinder, SqlxValues};
@@ -13,6 +15,8 @@ use crate::{
     error::{Error, Result},
     ids::OrganizationId,
 };
+
+const LONGEST_STATEMENT: Duration = Duration::from_secs(600);
 
 /// The right to one tenant's data. It comes from a membership that `Access` has checked, or from a
 /// row that the engine is working on.
@@ -100,13 +104,16 @@ impl From<Vec<PgRow>> for Rows {
     }
 }
 
-/// No statement has a time limit, since some are rightly long. They end when the database is found to be gone.
+/// A statement ends when the database is found to be gone. Some are rightly long, so the limit is only a last resort.
 pub(super) async fn unless_cut<T>(
     cut: &Option<CancellationToken>,
     work: impl Future<Output = sqlx::Result<T>>,
 ) -> Result<T> {
     Ok(match cut {
-        Some(cut) => cut.run_until_cancelled(work).await.ok_or_else(silence)??,
+        Some(cut) => {
+            let ended = tokio::time::timeout(LONGEST_STATEMENT, cut.run_until_cancelled(work)).await;
+            ended.ok().flatten().ok_or_else(silence)??
+        }
         None => work.await?,
     })
 }

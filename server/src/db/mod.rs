@@ -37,7 +37,7 @@ use self::{
     conn::{Link, is_absence, unless_cut},
     postgres::{Line, Postgres},
 };
-use crate::{config::Config, error::Result};
+use crate::{config::Config, error::Result, suspension::Stopwatch};
 
 pub const CANNOT_OPEN: &str = "cannot open the database (BELFRY_DATABASE_URL, BELFRY_DATA_DIR)";
 const PING_TIMEOUT: Duration = Duration::from_secs(3);
@@ -179,16 +179,30 @@ impl Db {
         if *pinged_at > asked {
             return !self.is_away();
         }
-        let answered = self.answers().await;
-        match (self.away.swap(!answered, Ordering::Relaxed), answered, &self.pools) {
-            (false, false, _) => tracing::warn!("the database does not answer"),
-            (true, true, _) => tracing::info!("the database answers again"),
-            // Not at the first miss, which may only be this process having been suspended.
-            (true, false, Pools::Postgres(postgres)) => postgres.cut(),
+        let answered = loop {
+            let stopwatch = Stopwatch::start();
+            let answered = self.answers().await;
+            if answered || stopwatch.read().is_some() {
+                break answered;
+            }
+        };
+        match (self.away.swap(!answered, Ordering::Relaxed), answered) {
+            (false, false) => tracing::warn!("the database does not answer"),
+            (true, true) => tracing::info!("the database answers again"),
             _ => {}
+        }
+        if !answered {
+            self.cut();
         }
         *pinged_at = Instant::now();
         answered
+    }
+
+    /// Gives up on the open connections to PostgreSQL. The next ping that is answered makes new ones.
+    pub fn cut(&self) {
+        if let Pools::Postgres(postgres) = &self.pools {
+            postgres.cut();
+        }
     }
 
     async fn answers(&self) -> bool {

@@ -1,6 +1,9 @@
 //! The connections to PostgreSQL, which can go silent without closing, and which other nodes share.
 
-use std::time::Duration;
+use std::{
+    sync::atomic::{AtomicBool, Ordering::Relaxed},
+    time::Duration,
+};
 
 use parking_lot::RwLock;
 use sqlx::{ConnectOptions, Connection, PgConnection, PgPool, postgres::PgConnectOptions};
@@ -19,6 +22,7 @@ const TEST_AFTER: Duration = Duration::from_secs(1);
 pub struct Postgres {
     pub options: PgConnectOptions,
     line: RwLock<Line>,
+    was_reached: AtomicBool,
     /// Apart from the pools, so that a busy database is not taken for an absent one.
     sentinel: tokio::sync::Mutex<Option<PgConnection>>,
 }
@@ -63,7 +67,7 @@ impl Postgres {
         let options = options.disable_statement_logging().application_name(&name);
         let line = Line::to(&options);
         line.cut.cancel();
-        Self { line: line.into(), sentinel: None.into(), options }
+        Self { line: line.into(), was_reached: false.into(), sentinel: None.into(), options }
     }
 
     pub fn line(&self) -> Line {
@@ -75,11 +79,23 @@ impl Postgres {
         self.line.read().cut.cancel();
     }
 
-    /// Opens a new line if the last was cut. The schema is looked at again, since it may be another database by now.
+    /// Opens a new line if the last was cut.
     pub async fn mend(&self) -> anyhow::Result<()> {
         if self.line.read().cut.is_cancelled() {
             let connecting = tokio::time::timeout(PING_TIMEOUT, self.options.connect()).await;
-            migrate::postgres(connecting.map_err(|_| silence())??).await?;
+            let mut connection = connecting.map_err(|_| silence())??;
+            // The database may never have heard that this node's earlier connections are gone, and keep their locks.
+            let orphans = "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE pid <> pg_backend_pid()
+                           AND application_name = current_setting('application_name') AND starts_with(application_name, $1)";
+            let ending = sqlx::query(orphans).bind(NODE_PREFIX).execute(&mut connection);
+            tokio::time::timeout(PING_TIMEOUT, ending).await.map_err(|_| silence())??;
+            // Only once: in a rolling upgrade, a running node carries on under the newer schema.
+            if self.was_reached.load(Relaxed) {
+                let _ = connection.close().await;
+            } else {
+                migrate::postgres(connection).await?;
+            }
+            self.was_reached.store(true, Relaxed);
             let old = std::mem::replace(&mut *self.line.write(), Line::to(&self.options));
             tokio::spawn(tokio::time::timeout(PING_TIMEOUT, old.close()));
         }

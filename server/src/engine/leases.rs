@@ -54,7 +54,11 @@ impl Node {
 /// Runs until it is dropped.
 pub async fn keep(app: &App) {
     loop {
-        let renewed = renew(app).await.inspect_err(|error| error.log("renewing leases"));
+        let renewed = tokio::time::timeout(TERM, renew(app)).await.unwrap_or_else(|_| {
+            app.db.cut();
+            Err(Error::unavailable("The database took longer than a lease lasts."))
+        });
+        let renewed = renewed.inspect_err(|error| error.log("renewing leases"));
         tokio::time::sleep(if renewed.is_ok() { RENEW_EVERY } else { RETRY_AFTER }).await;
     }
 }
