@@ -27,7 +27,7 @@ fn file(path: &str) -> Response {
     let Some(file) = Files::get(path) else {
         return public::error_page(match Files::get("index.html") {
             Some(_) => Error::not_found("file"),
-            None => Error::unavailable("This build has no web console. Run scripts/start, which builds it."),
+            None => Error::unavailable("This server was built without its web console."),
         });
     };
     // The names of bundled assets hold a hash of their content.

@@ -7,7 +7,7 @@ use axum::{
     response::{IntoResponse, Response},
 };
 
-use super::{API_ROOT, access};
+use super::{access, routes::API_ROOT};
 use crate::prelude::*;
 
 pub async fn apply(request: Request, next: Next) -> Response {

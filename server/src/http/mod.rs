@@ -13,6 +13,7 @@ mod metrics;
 mod openapi;
 mod paging;
 mod problem;
+mod routes;
 mod tls;
 
 use std::time::Instant;
@@ -28,7 +29,6 @@ use axum::{
 use tokio::net::TcpListener;
 use tower_http::catch_panic::CatchPanicLayer;
 use tracing::Instrument;
-use utoipa_axum::router::OpenApiRouter;
 
 pub use self::{
     access::{Access, Belong, Caller, Configure, Manage, Needs, Operator, Own, Pass, credential, pick},
@@ -37,6 +37,7 @@ pub use self::{
     limits::{ClientIp, RateLimits},
     openapi::document,
     paging::{List, Paging},
+    routes::{Route, Routes},
 };
 use crate::{
     accounts, api_keys, audit, billing, channels, contacts, dashboard, domains, events, incidents,
@@ -44,21 +45,18 @@ use crate::{
     probes, public, reports, schedules, services, subscribers,
 };
 
-pub type Routes = OpenApiRouter<App>;
-
 /// What a file of API handlers imports.
 pub mod handler {
     pub use axum::{extract::State, http::StatusCode};
     pub use utoipa::IntoParams;
-    pub use utoipa_axum::routes;
 
+    pub(crate) use super::routes::routes;
     pub use super::{
         Access, Belong, Configure, Created, Json, List, Manage, Own, Paging, Path, Query, Routes,
     };
     pub use crate::prelude::*;
 }
 
-const API_ROOT: &str = "/api/v1";
 const JSON_LIMIT: usize = 1 << 20;
 
 /// A route gets in only together with its OpenAPI entry, which is how the isolation test finds it.
@@ -94,11 +92,12 @@ fn api() -> Routes {
         dashboard::routes(),
         events::routes(),
     ];
-    Routes::new().nest(API_ROOT, areas.into_iter().fold(Routes::new(), Routes::merge))
+    areas.into_iter().fold(Routes::new(), Routes::merge)
 }
 
 fn router(app: App) -> Router {
-    let api = Router::from(api())
+    let api = api()
+        .into_router()
         .method_not_allowed_fallback(async || {
             Error::new(
                 StatusCode::METHOD_NOT_ALLOWED,
