@@ -8,7 +8,7 @@ use hyper::{body::Incoming, server::conn::http1, service::service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use tokio_io_timeout::TimeoutWriter;
 use tokio_util::task::TaskTracker;
-use tower_http::timeout::TimeoutBody;
+use tower_http::timeout::{DeadlineBody, TimeoutBody};
 use tower_service::Service;
 
 use crate::prelude::*;
@@ -17,6 +17,8 @@ use crate::prelude::*;
 const HEAD_TIMEOUT: Duration = Duration::from_secs(15);
 /// The longest that a request's body, or the writing of a reply, may stand still.
 const STALL_TIMEOUT: Duration = Duration::from_secs(30);
+/// For a request's whole body, however steadily it drips. The largest upload then needs 35 KB a second.
+const BODY_TIMEOUT: Duration = Duration::from_secs(600);
 
 /// Answers those requests that need neither routing nor waiting.
 pub type Shortcut = fn(&App, &Request<Incoming>) -> Option<Response>;
@@ -36,8 +38,7 @@ pub async fn serve(
                 return Either::Left(ready(Ok::<_, Infallible>(response)));
             }
             request.extensions_mut().insert(ConnectInfo(peer));
-            let request = request.map(|body| Body::new(TimeoutBody::new(STALL_TIMEOUT, body)));
-            Either::Right(Box::pin(router.clone().call(request)))
+            Either::Right(Box::pin(router.clone().call(request.map(|body| timed(Body::new(body))))))
         });
         let mut stream = TimeoutWriter::new(stream);
         stream.set_timeout(Some(STALL_TIMEOUT));
@@ -54,4 +55,30 @@ pub async fn serve(
     drop(listener);
     connections.close();
     connections.wait().await;
+}
+
+fn timed(body: Body) -> Body {
+    Body::new(DeadlineBody::new(BODY_TIMEOUT, TimeoutBody::new(STALL_TIMEOUT, body)))
+}
+
+#[cfg(test)]
+mod tests {
+    use futures_util::{StreamExt, stream};
+
+    use super::*;
+
+    async fn arrives(bytes: usize, seconds_apart: u64) -> bool {
+        let drip = stream::repeat(" ").take(bytes).then(move |byte| async move {
+            tokio::time::sleep(Duration::from_secs(seconds_apart)).await;
+            Ok::<_, Infallible>(byte)
+        });
+        axum::body::to_bytes(timed(Body::from_stream(drip)), bytes).await.is_ok()
+    }
+
+    #[tokio::test(start_paused = true)]
+    async fn a_body_may_be_slow_but_neither_stall_nor_drip_for_ever() {
+        assert!(arrives(20, 29).await);
+        assert!(!arrives(1, 31).await);
+        assert!(!arrives(21, 29).await);
+    }
 }
