@@ -18,6 +18,7 @@ use crate::{
     egress,
     importers::{self, Conversion, Source, kuma, statuspage},
     manifest::{self, Applied, Fate, Kind, Manifest, Note, Secrecy, variables},
+    yaml,
 };
 
 #[derive(clap::Args)]
@@ -37,9 +38,10 @@ pub async fn run(options: Options, as_json: bool) -> anyhow::Result<()> {
     let conversion = convert(options.from, &options.source).await?;
     let Conversion { document, notes, missing_variables, .. } =
         if options.start { conversion } else { conversion.paused() };
-    let document = Manifest::of(document)?.document;
+    let mut document = Manifest::of(document)?.document;
     if options.dry_run {
-        super::print(manifest::to_yaml(document, Some(Secrecy::Credentials)).as_bytes())?;
+        manifest::conceal(&mut document, Secrecy::Credentials);
+        super::print(yaml::write(&document).as_bytes())?;
         print_notes(&notes);
         return Ok(());
     }

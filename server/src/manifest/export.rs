@@ -9,7 +9,7 @@ use super::{
     inventory::{Entry, Inventory, Namesakes},
     variables, words,
 };
-use crate::{checks::is_harmless, prelude::*, text, yaml};
+use crate::{checks::is_harmless, prelude::*, text};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Secrecy {
@@ -62,12 +62,8 @@ fn drop_blanks(object: &mut Value) {
     }
 }
 
-pub fn to_yaml(mut document: Value, secrecy: Option<Secrecy>) -> String {
-    secrecy.into_iter().for_each(|secrecy| conceal(&mut document, secrecy));
-    yaml::write(&document)
-}
-
-fn conceal(document: &mut Value, secrecy: Secrecy) {
+/// Replaces each secret with a variable named after its place.
+pub fn conceal(document: &mut Value, secrecy: Secrecy) {
     variables::escape(document);
     let mut names = Namesakes::default();
     let mut conceal_in = |kind: Kind, prefix: &str, object: &mut Value| {

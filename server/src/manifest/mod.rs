@@ -20,7 +20,7 @@ use serde_json::{Map, Value};
 use self::parts::weight;
 pub use self::{
     apply::{Manner, apply},
-    export::{Secrecy, export, to_yaml},
+    export::{Secrecy, conceal, export},
     parts::parts,
     routes::{routes, schema_routes},
     schema::SCHEMA,

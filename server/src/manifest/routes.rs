@@ -3,7 +3,10 @@
 use axum::{Router, http::header, response::IntoResponse, routing::get};
 
 use super::{Applied, Manifest, Manner, SCHEMA, variables::Variables};
-use crate::http::{LargeJson, handler::*, in_turn};
+use crate::{
+    http::{LargeJson, handler::*, in_turn},
+    yaml,
+};
 
 const SCHEMA_PATH: &str = "/api/belfry.schema.json";
 
@@ -25,7 +28,7 @@ async fn export_config(access: Access<Configure>) -> Result<impl IntoResponse> {
         (header::CONTENT_TYPE, "application/yaml; charset=utf-8"),
         (header::CONTENT_DISPOSITION, "attachment; filename=\"belfry.yaml\""),
     ];
-    Ok((headers, hint + &super::to_yaml(document, None)))
+    Ok((headers, hint + &yaml::write(&document)))
 }
 
 #[derive(Deserialize, ToSchema)]
