@@ -5,6 +5,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 
 TOOLS=$PWD/.tools
+# shellcheck disable=SC2034 # Not every script uses it.
 BIN=${CARGO_TARGET_DIR:-$PWD/target}/debug
 
 say() { printf '\n==> %s\n' "$*" >&2; }

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import ceil
 
 from belfry import Client, Server
@@ -60,7 +61,9 @@ def measure(options: Options) -> Iterator[Row]:
         authority, stranger = Certificate.authority(keys, "trusted"), Certificate.authority(keys, "stranger")
         (keys / "none").mkdir()
         trust = {"SSL_CERT_FILE": str(authority.file), "SSL_CERT_DIR": str(keys / "none")}
-        for label, certificate, at_most in (("HTTP", None, 0.5), ("HTTPS", authority.issue(), None)):
+        # Two cores do not hold both sides' handshakes, and the target's, at the full rate.
+        slower = replace(options, monitors=ceil(monitors(options) / 3))
+        for options, label, certificate, at_most in ((options, "HTTP", None, 0.5), (slower, "HTTPS", authority.issue(), None)):
             with scratch() as folder, target(certificate) as urls, blackbox(trust) as peer:
                 server = Server(options.binary, folder, trust)
                 with filling(server):
