@@ -62,6 +62,10 @@ impl Tenure {
         Some(*self.held.borrow()).filter(|held| self.clock.elapsed() < held.until)
     }
 
+    pub fn has_begun(&self) -> bool {
+        self.held.borrow().term != Term::default()
+    }
+
     pub fn term(&self) -> Option<Term> {
         self.live().map(|held| held.term)
     }

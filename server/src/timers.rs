@@ -69,6 +69,8 @@ pub async fn soonest(db: &mut Conn, except: &[Scope], limit: u64) -> Result<Vec<
     db.query(query.order_by("due_at", Order::Asc).limit(limit).take()).await
 }
 
+/// Leaves alone a timer that has meanwhile been set for later.
 pub async fn postpone(db: &mut Tenant, name: &str, until: Time) -> Result {
-    db.update::<Timer>(col("name").eq(name), vec![("due_at", until.into())]).await.map(drop)
+    let is_sooner = col("name").eq(name).and(col("due_at").lt(until));
+    db.update::<Timer>(is_sooner, vec![("due_at", until.into())]).await.map(drop)
 }

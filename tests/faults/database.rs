@@ -65,3 +65,20 @@ async fn a_page_locked_just_before_the_database_went_is_not_served_from_an_older
     world.node.app.close().await;
     world.visitor().open("/p/ana").await.is(503);
 }
+
+#[tokio::test]
+async fn the_checks_that_fell_due_without_a_lease_do_not_all_start_at_once() {
+    let mut world = World::new().await;
+    let (ana, target) = (world.owner("ana").await, Target::start().await);
+    let service = ana.service("Shop").await;
+    for _ in 0..160 {
+        ana.monitor(&service, &target, json!({ "interval_seconds": DAY })).await;
+    }
+    world.run_for(10).await;
+    assert_eq!(target.seen().len(), 160);
+    world.skip(2 * DAY);
+    world.step().await;
+    assert_eq!(target.seen().len(), 160 + 128);
+    world.run_for(35).await;
+    assert!(target.seen().len() >= 2 * 160);
+}

@@ -2,6 +2,7 @@
 
 mod database;
 mod delivery;
+mod failover;
 mod metrics;
 mod nodes;
 mod process;

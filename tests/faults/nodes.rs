@@ -70,3 +70,15 @@ async fn a_node_with_another_secret_key_does_not_join() {
     server.settings.extend(other.map(|(name, value)| (name.to_owned(), value)));
     assert!(server.refusal(&["serve"]).contains("give all the same BELFRY_SECRET_KEY"));
 }
+
+#[tokio::test]
+#[ignore = "needs PostgreSQL"]
+async fn of_two_nodes_that_start_together_with_different_keys_only_the_first_joins() {
+    let mut world = World::new().await;
+    world.settings.insert("BELFRY_SECRET_KEY".into(), "x".repeat(32));
+    let mut other = world.second_node().await;
+    world.step().await;
+    let refusal = other.engine.step().await.unwrap_err().to_string();
+    assert!(refusal.contains("give all the same BELFRY_SECRET_KEY"), "{refusal}");
+    assert_eq!(world.database.texts("SELECT key_mark FROM nodes").await.len(), 1);
+}

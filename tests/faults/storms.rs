@@ -38,15 +38,18 @@ async fn an_outage_that_is_reported_behind_another_tenants_storm_does_not_wait_f
 
 #[tokio::test]
 #[ignore = "needs PostgreSQL"]
-async fn a_tenant_whose_changes_are_blocked_takes_neither_the_pool_nor_the_recorder() {
+async fn tenants_whose_changes_are_blocked_take_neither_the_pool_nor_the_recorder() {
     let mut server = Process::new(&[("BELFRY_OPEN_SIGNUP", "true")]).await;
     let (visitor, target) = (server.start("serve").await, Target::start().await);
-    let (ana, bo) = (visitor.register("ana").await, visitor.register("bo").await);
-    for owner in [&ana, &bo] {
-        owner.monitor(&owner.service("Shop").await, &target, json!({ "interval_seconds": 1 })).await;
+    let mut owners = Vec::new();
+    for (name, threshold) in [("ana", 1), ("anders", 1), ("anil", 1), ("bo", 3)] {
+        let owner = visitor.register(name).await;
+        let fields = json!({ "interval_seconds": 1, "failure_threshold": threshold });
+        owner.monitor(&owner.service("Shop").await, &target, fields).await;
+        owners.push(owner);
     }
-    let mut blocker = server.database.connect().await;
-    blocker.run("BEGIN; SELECT 1 FROM organizations WHERE slug = 'ana' FOR NO KEY UPDATE").await;
+    let (ana, bo, mut blocker) = (&owners[0], &owners[3], server.database.connect().await);
+    blocker.block("^an").await;
     target.status(500);
     let blocked = futures_util::future::join_all((0..40).map(|_| ana.service("More")));
     tokio::join!(blocked, async {
@@ -54,5 +57,21 @@ async fn a_tenant_whose_changes_are_blocked_takes_neither_the_pool_nor_the_recor
         assert_eq!(ana.list("/incidents").await.len(), 0);
         blocker.run("COMMIT").await;
     });
+    eventually("the blocked tenant's incident", async || ana.list("/incidents").await.pop()).await;
+}
+
+#[tokio::test]
+#[ignore = "needs PostgreSQL"]
+async fn a_blocked_tenant_does_not_hold_up_a_regions_upload() {
+    let (world, target) = (World::new().await, Target::start().await);
+    let ana = world.owner("ana").await;
+    world.make_operator("ana").await;
+    let region = Voice::connect(&ana, "/admin/probes", "Oslo").await;
+    let fields = json!({ "locations": [region.probe.id()], "failure_threshold": 1 });
+    let monitor = ana.monitor(&ana.service("Shop").await, &target, fields).await;
+    let mut blocker = world.database.connect().await;
+    blocker.block("ana").await;
+    region.send(vec![result(&monitor, false, 5, now(&world))]).await;
+    blocker.run("COMMIT").await;
     eventually("the blocked tenant's incident", async || ana.list("/incidents").await.pop()).await;
 }

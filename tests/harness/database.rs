@@ -50,6 +50,13 @@ impl Database {
         }
     }
 
+    /// On PostgreSQL: ends the next transaction that waits for a lock, as a failover would.
+    pub async fn end_a_waiter(&self) {
+        let end = "SELECT pg_terminate_backend(pid)::text FROM pg_stat_activity
+                   WHERE datname = current_database() AND wait_event_type = 'Lock'";
+        super::eventually("a transaction to wait", async || self.texts(end).await.pop()).await;
+    }
+
     /// Makes the engine's writes wait until the returned connection runs `COMMIT`.
     pub async fn stall(&self) -> Direct {
         let mut direct = self.connect().await;
@@ -65,6 +72,12 @@ impl Database {
 }
 
 impl Direct {
+    /// On PostgreSQL: holds up an organization's changes until this connection runs `COMMIT`.
+    pub async fn block(&mut self, slugs: &str) {
+        self.run(&format!("BEGIN; SELECT 1 FROM organizations WHERE slug ~ '{slugs}' FOR NO KEY UPDATE"))
+            .await;
+    }
+
     pub async fn run(&mut self, sql: &str) {
         let sql = sqlx::raw_sql(AssertSqlSafe(sql));
         match self {

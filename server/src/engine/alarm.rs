@@ -1,8 +1,8 @@
 //! Rings the timers that are due, each in a change of its own. A tenant's ring in order, beside those of others.
 
-use std::{collections::HashMap, time::Duration};
+use std::{collections::HashMap, panic::AssertUnwindSafe, time::Duration};
 
-use futures_util::{StreamExt, future::BoxFuture, stream::FuturesUnordered};
+use futures_util::{FutureExt, StreamExt, future::BoxFuture, stream::FuturesUnordered};
 
 use crate::{
     incidents, maintenance, monitors, paging,
@@ -91,7 +91,8 @@ impl Alarm {
 
 async fn ring_all(app: App, scope: Scope, names: Vec<String>) -> Result {
     for name in names {
-        if let Err(error) = ring(&app, scope, &name).await {
+        let rung = AssertUnwindSafe(ring(&app, scope, &name)).catch_unwind().await;
+        if let Err(error) = rung.unwrap_or_else(|_| Err(anyhow::anyhow!("{name} panicked").into())) {
             let mut db = app.db.write().await?.scoped(scope);
             timers::postpone(&mut db, &name, app.now() + RETRY_AFTER).await?;
             db.into_shared().commit().await?;

@@ -1,6 +1,6 @@
 //! Which node runs which shard of the monitors. Each node keeps an even share by renewing it.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use sea_query::ExprTrait;
 use uuid::Uuid;
@@ -18,6 +18,8 @@ use crate::{
 pub const RENEW_EVERY: Duration = Duration::from_secs(3);
 const RETRY_AFTER: Duration = Duration::from_secs(1);
 const TERM: Duration = Duration::from_secs(10);
+/// How far the nodes' clocks may differ. A node stops this much before its term is over.
+const SKEW: Duration = Duration::from_secs(2);
 /// A shard left alone for longer was not being watched. A quick restart is shorter than this.
 const GAP_AFTER: Duration = Duration::from_secs(30);
 
@@ -51,15 +53,28 @@ impl Node {
     }
 }
 
-/// Runs until it is dropped.
-pub async fn keep(app: &App) {
+/// Runs until it is dropped, or until this node is refused, and then says why.
+pub async fn keep(app: &App) -> anyhow::Error {
+    let mut failing_since = None;
     loop {
-        let renewed = tokio::time::timeout(TERM, renew(app)).await.unwrap_or_else(|_| {
+        let started = Instant::now();
+        let renewed = tokio::time::timeout(TERM, renew(app)).await;
+        let too_slow = |_| Err(Error::unavailable("The database took longer than a lease lasts."));
+        let Err(error) = renewed.unwrap_or_else(too_slow) else {
+            failing_since = None;
+            tokio::time::sleep(RENEW_EVERY).await;
+            continue;
+        };
+        error.log("renewing leases");
+        if failing_since.get_or_insert(started).elapsed() >= TERM {
+            if error.detail == OTHER_KEY {
+                return anyhow::anyhow!(OTHER_KEY);
+            }
+            // The connections may be forgotten ones, or lead to a server that has become a standby.
             app.db.cut();
-            Err(Error::unavailable("The database took longer than a lease lasts."))
-        });
-        let renewed = renewed.inspect_err(|error| error.log("renewing leases"));
-        tokio::time::sleep(if renewed.is_ok() { RENEW_EVERY } else { RETRY_AFTER }).await;
+            failing_since = None;
+        }
+        tokio::time::sleep(RETRY_AFTER).await;
     }
 }
 
@@ -75,6 +90,9 @@ pub async fn renew(app: &App) -> Result {
     let (live, dead): (Vec<Node>, _) =
         db.query(Node::select()).await?.into_iter().partition(|node: &Node| is_live(node.seen_at));
     if live.iter().any(|node| node.has_other_key(&this)) {
+        if !app.tenure.has_begun() {
+            return Err(Error::unavailable(OTHER_KEY));
+        }
         tracing::warn!("{OTHER_KEY}");
     }
     let [live, dead] = [live, dead].map(|nodes| Vec::from_iter(nodes.iter().map(|node| node.id)));
@@ -105,7 +123,7 @@ pub async fn renew(app: &App) -> Result {
     }
     db.upsert_all(&["shard"], &leases).await?;
     change::commit(app, db, signals).await?;
-    app.tenure.extend(mine, started + TERM);
+    app.tenure.extend(mine, started + TERM - SKEW);
     Ok(())
 }
 
@@ -119,7 +137,8 @@ pub async fn relieve_predecessor(app: &App) -> Result {
     db.commit().await
 }
 
-/// Refuses to join nodes that could not read what this one encrypts. One that has only just died is waited out.
+/// Refuses to start beside nodes that could not read what this one encrypts. One that has only just died is waited out.
+/// Of nodes that start together, `renew` admits the first.
 pub async fn ensure_same_key(app: &App) -> anyhow::Result<()> {
     let this = Node::this(app);
     while !app.db.is_away() {

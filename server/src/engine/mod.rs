@@ -12,6 +12,7 @@ mod scheduler;
 mod timetable;
 mod upkeep;
 
+use futures_util::FutureExt;
 use tokio::task::JoinSet;
 
 use self::{courier::Courier, scheduler::Scheduler};
@@ -40,18 +41,18 @@ impl Engine {
         let mut parts = JoinSet::new();
         parts.spawn(scheduler.run());
         for lane in Lane::ALL {
-            parts.spawn(Courier::new(app.clone(), lane).run());
+            parts.spawn(Courier::new(app.clone(), lane).run().map(Ok));
         }
         for chore in upkeep::chores(&app) {
             let stopping = app.stopping.clone();
-            parts.spawn(async move { stopping.run_until_cancelled(chore).await.unwrap_or_default() });
+            parts.spawn(stopping.run_until_cancelled_owned(chore).map(|_| Ok(())));
         }
         let mut outcome = Ok(());
         while let Some(ended) = parts.join_next().await {
             app.stop();
-            outcome = outcome.and(ended);
+            outcome = outcome.and(ended.unwrap_or_else(|panic| Err(panic.into())));
         }
-        Ok(outcome?)
+        outcome
     }
 
     /// Does all the work that is due by the app's clock, and returns when it is done.

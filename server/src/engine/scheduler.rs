@@ -12,7 +12,7 @@ use crate::{
     clock::MINUTE,
     monitors::{self, Assignment, Checked, Report},
     prelude::*,
-    tenure::Shards,
+    tenure::{Shards, Term},
 };
 
 /// How often all monitors are compared with the database, in case a signal was lost.
@@ -25,6 +25,7 @@ pub struct Scheduler {
     app: App,
     runner: Runner<Assignment>,
     shards: Shards,
+    term: Term,
     /// These two are by `Clock::elapsed`. The second is for `step`; a running scheduler has a task that renews.
     compare_at: Duration,
     renew_at: Duration,
@@ -41,13 +42,14 @@ impl Scheduler {
         Self {
             runner: Runner::new(app.checker.clone(), Location::SERVER),
             shards: Shards::default(),
+            term: Term::default(),
             compare_at: Duration::ZERO,
             renew_at: Duration::ZERO,
             app,
         }
     }
 
-    pub async fn run(mut self) {
+    pub async fn run(mut self) -> anyhow::Result<()> {
         let (app, keeper) = (self.app.clone(), self.app.clone());
         let (recorder, mut renewals) = (Recorder::start(app.clone()), app.tenure.renewals());
         // The database is used beside the loop, never in it, so that a slow query delays no check.
@@ -63,7 +65,7 @@ impl Scheduler {
             let pause = if is_leased { self.runner.pause(RETRY_AFTER) } else { RETRY_AFTER };
             tokio::select! {
                 () = app.stopping.cancelled() => break,
-                ended = &mut renewing => panic!("leases are no longer renewed: {ended:?}"),
+                ended = &mut renewing => return Err(ended?),
                 Some(first) = self.runner.next() => {
                     for finished in std::iter::once(first).chain(std::iter::from_fn(|| self.runner.try_next())) {
                         let is_urgent = finished.is_urgent;
@@ -92,6 +94,7 @@ impl Scheduler {
         if let Err(error) = leases::release(&app).await {
             error.log("releasing leases");
         }
+        Ok(())
     }
 
     pub async fn step(&mut self) -> Result {
@@ -118,6 +121,10 @@ impl Scheduler {
             (self.shards, self.compare_at) = (held.shards, Duration::ZERO);
             self.runner.timetable.retain(|assignment| held.shards.contains(assignment.shard));
         }
+        if held.term != self.term {
+            (self.term, self.compare_at) = (held.term, Duration::ZERO);
+            self.runner.timetable.spread_overdue();
+        }
         true
     }
 
@@ -126,11 +133,13 @@ impl Scheduler {
         let (app, now, shards) = (self.app.clone(), self.app.clock.elapsed(), self.shards);
         let known = (now >= self.compare_at).then(|| {
             self.compare_at = now + COMPARE_EVERY;
-            self.runner.timetable.revisions()
+            // Their results may have been dropped, and only the stored count opens an incident.
+            (self.runner.timetable.revisions(), Vec::from_iter(self.runner.timetable.failing()))
         });
         Box::pin(async move {
             let mut stale = app.signals.monitors.take();
-            if let Some(mut known) = known {
+            if let Some((mut known, failing)) = known {
+                stale.extend(failing);
                 let wanted = monitors::revisions(&mut app.db.read(), &Checked::Here(shards.list())).await?;
                 stale.extend(
                     wanted
@@ -139,6 +148,8 @@ impl Scheduler {
                         .map(|(id, _)| id),
                 );
                 stale.extend(known.into_keys());
+                stale.sort_unstable();
+                stale.dedup();
             }
             let mut assignments = Vec::new();
             for ids in stale.chunks(LOAD_BATCH) {
@@ -163,7 +174,7 @@ impl Scheduler {
     /// Without a live lease nothing starts: the shards may be another node's by now.
     fn start_due(&mut self) {
         self.app.signals.rechecks.take().into_iter().for_each(|id| self.runner.timetable.hasten(id));
-        if self.app.tenure.live().is_some_and(|held| held.shards == self.shards) {
+        if self.app.tenure.live().is_some_and(|held| (held.shards, held.term) == (self.shards, self.term)) {
             self.runner.start_due();
         }
     }

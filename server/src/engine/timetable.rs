@@ -20,6 +20,8 @@ const RECHECK: Duration = Duration::from_secs(5);
 const BREATHER: Duration = Duration::from_secs(1);
 /// Checks that fell due while nobody ran them are spread over this long.
 const CATCH_UP: Duration = Duration::from_secs(30);
+/// Up to this many are no burden, and start at once.
+const SMALL_BURST: usize = 128;
 
 pub struct Timetable<T> {
     clock: Clock,
@@ -63,6 +65,10 @@ impl<T: AsRef<Job>> Timetable<T> {
         self.slots.iter().map(|(id, slot)| (*id, slot.job().revision)).collect()
     }
 
+    pub fn failing(&self) -> impl Iterator<Item = MonitorId> {
+        self.slots.iter().filter(|(_, slot)| slot.failures > 0).map(|(id, _)| *id)
+    }
+
     pub fn next_due(&self) -> Option<Duration> {
         self.queue.first().map(|(due, _)| *due)
     }
@@ -85,13 +91,14 @@ impl<T: AsRef<Job>> Timetable<T> {
     /// Adds a monitor, or takes in what has changed about it.
     pub fn put(&mut self, assignment: T) {
         let job = assignment.as_ref();
-        let (id, failures) = (job.id, job.consecutive_failures);
-        let is_unconfirmed = (1..job.failure_threshold).contains(&failures);
+        let (id, failures, threshold) = (job.id, job.consecutive_failures, job.failure_threshold);
+        let is_unconfirmed = (1..threshold).contains(&failures);
         let known = self.slots.get_mut(&id);
         let is_edited = known.as_ref().is_some_and(|slot| slot.job().revision != job.revision);
         if let Some(slot) = known.filter(|_| !is_edited) {
-            slot.failures = failures;
-            if is_unconfirmed {
+            // Failures that were seen here but not stored must be seen again.
+            let seen = std::mem::replace(&mut slot.failures, failures);
+            if is_unconfirmed || failures < seen.min(threshold) {
                 self.bring_forward(id, RECHECK);
             }
             return;
@@ -132,6 +139,18 @@ impl<T: AsRef<Job>> Timetable<T> {
         let forget = |(id, slot): (&MonitorId, &mut Slot<T>)| (*id, std::mem::take(&mut slot.failures) > 0);
         for (id, was_failing) in Vec::from_iter(self.slots.iter_mut().map(forget)) {
             self.bring_forward(id, if was_failing { Duration::ZERO } else { self.until_turn(id, CATCH_UP) });
+        }
+    }
+
+    /// After a time in which nothing could start: all at once, the checks would time each other out.
+    pub fn spread_overdue(&mut self) {
+        let now = self.clock.elapsed();
+        let overdue = self.queue.iter().take_while(|(due, _)| *due <= now).skip(SMALL_BURST);
+        for (due, id) in Vec::from_iter(overdue.copied()) {
+            let Some(slot) = self.slots.get_mut(&id) else { continue };
+            slot.deferred_from.get_or_insert(due);
+            let period = slot.job().interval.min(CATCH_UP);
+            self.schedule(id, self.until_turn(id, period));
         }
     }
 

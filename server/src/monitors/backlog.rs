@@ -3,11 +3,15 @@
 
 use std::{
     collections::{HashMap, HashSet, VecDeque},
+    pin::pin,
     time::Duration,
 };
 
 use parking_lot::Mutex;
-use tokio::sync::{Semaphore, oneshot};
+use tokio::{
+    sync::{Semaphore, SemaphorePermit, oneshot},
+    time::{Instant, timeout},
+};
 
 use super::record::{self, Report};
 use crate::{clock::MINUTE, prelude::*};
@@ -20,6 +24,8 @@ const MAX_WAITING: usize = 100_000;
 const ROUTINE_BATCH: usize = 1024;
 /// Past its longest timeout and a minute in the queue, a result no longer describes the present.
 const MAX_AGE: Duration = MINUTE.saturating_mul(2);
+/// A tenant that waits longer for its organization's row is blocked by another node, and gives up its place as a writer.
+const BLOCKED_AFTER: Duration = Duration::from_millis(250);
 
 pub struct Backlog {
     /// A tenant has one for as long as a task is working through it.
@@ -33,12 +39,15 @@ struct Queue {
     receipts: Vec<oneshot::Sender<Result>>,
     /// How many the task has taken out and is storing.
     in_hand: usize,
+    taken_at: Option<Instant>,
 }
 
 /// For one tenant's reports that had to queue.
 pub struct Receipt {
     /// How many reports its queue had, these among them.
     pub depth: usize,
+    /// Since when the oldest of those has been in hand.
+    pub since: Instant,
     outcome: oneshot::Receiver<Result>,
 }
 
@@ -107,7 +116,8 @@ fn enqueue(app: &App, scope: Scope, mut reports: Vec<Report>) -> Receipt {
     app.metrics.results_dropped.inc_by(queue.reports.drain(..excess).count() as u64);
     let (sender, outcome) = oneshot::channel();
     queue.receipts.push(sender);
-    Receipt { depth: queue.in_hand + queue.reports.len(), outcome }
+    let since = queue.taken_at.unwrap_or_else(Instant::now);
+    Receipt { depth: queue.in_hand + queue.reports.len(), since, outcome }
 }
 
 async fn work_through(app: App, scope: Scope) {
@@ -116,7 +126,8 @@ async fn work_through(app: App, scope: Scope) {
             let mut queues = app.backlog.queues.lock();
             match queues.get_mut(&scope).filter(|queue| !queue.receipts.is_empty()) {
                 Some(queue) => {
-                    std::mem::replace(queue, Queue { in_hand: queue.reports.len(), ..Queue::default() })
+                    let (in_hand, taken_at) = (queue.reports.len(), Some(Instant::now()));
+                    std::mem::replace(queue, Queue { in_hand, taken_at, ..Queue::default() })
                 }
                 None => return drop(queues.remove(&scope)),
             }
@@ -135,35 +146,60 @@ async fn work_through(app: App, scope: Scope) {
     }
 }
 
+/// Counts the reports that are left when storing ends early.
+struct Unstored<'a>(&'a App, usize);
+
+impl Drop for Unstored<'_> {
+    fn drop(&mut self) {
+        self.0.metrics.results_dropped.inc_by(self.1 as u64);
+    }
+}
+
 /// Most of what follows a monitor's change is routine again, so it is sorted anew after each.
 async fn store(app: App, scope: Scope, mut reports: VecDeque<Report>) -> Result {
-    let mut outcome = Ok(());
+    let (mut outcome, mut unstored) = (Ok(()), Unstored(&app, reports.len()));
     while !reports.is_empty() {
-        let batch = reports.drain(..reports.len().min(ROUTINE_BATCH)).collect();
         let notable = {
-            let _turn = app.backlog.writers.acquire().await;
-            record::routine(&app, still_good(&app, batch)).await?
+            let _writer = app.backlog.writers.acquire().await;
+            let batch = still_good(&app, reports.drain(..reports.len().min(ROUTINE_BATCH)).collect());
+            unstored.1 = reports.len() + batch.len();
+            record::routine(&app, batch).await?
         };
+        unstored.1 = reports.len() + notable.len();
         let mut seen = HashSet::new();
         let (mut first, later): (Vec<_>, Vec<_>) =
             notable.into_iter().partition(|report| seen.insert(report.monitor));
         later.into_iter().rev().for_each(|report| reports.push_front(report));
         while !first.is_empty() {
-            // The tenant's own turn comes first, so that a tenant that must wait holds nothing that others need.
-            let turn = Change::turn(&app, scope).await?;
-            let _writer = app.backlog.writers.acquire().await;
-            first = still_good(&app, first);
-            let mut change = match Change::in_turn(&app, scope, turn).await {
+            let (mut change, _writer) = match begin(&app, scope).await {
                 Err(organization_is_gone) if organization_is_gone.is_not_found() => return outcome,
-                change => change?,
+                begun => begun?,
             };
+            first = still_good(&app, first);
+            unstored.1 = reports.len() + first.len();
             let (ends, settled) = record::notable(&mut change, &mut first).await?;
             change.commit().await?;
+            unstored.1 = reports.len() + first.len();
             record::note_stored(&app, ends);
             outcome = outcome.and(settled);
         }
     }
     outcome
+}
+
+/// A tenant that must wait for its own earlier changes, here or on another node, holds nothing that others need.
+async fn begin(app: &App, scope: Scope) -> Result<(Change, Option<SemaphorePermit<'_>>)> {
+    let turn = Change::turn(app, scope).await?;
+    let mut writer = app.backlog.writers.acquire().await.ok();
+    let mut beginning = pin!(Change::in_turn(app, scope, turn));
+    let change = match timeout(BLOCKED_AFTER, &mut beginning).await {
+        Ok(begun) => begun,
+        Err(_) => {
+            writer.take_if(|_| app.db.is_shared());
+            beginning.await
+        }
+    };
+    Ok((change?, writer))
 }
 
 /// Drops the scheduled checks' results that are too old, or whose monitor may be another node's by now.

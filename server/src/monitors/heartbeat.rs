@@ -1,6 +1,6 @@
 //! Heartbeats: the addresses that jobs ping, and the deadlines that they must meet.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use aws_lc_rs::constant_time::verify_slices_are_equal;
 use axum::{
@@ -27,6 +27,8 @@ use crate::{
 
 const LOG_BYTES: usize = 1000;
 const LOG_PATIENCE: Duration = Duration::from_secs(5);
+/// How long a ping waits for the database. After a longer absence, a missed ping is excused.
+const PING_PATIENCE: Duration = Duration::from_secs(35);
 
 /// Stored, so that no restart moves a deadline.
 #[derive(Clone, Serialize, Deserialize)]
@@ -44,6 +46,13 @@ pub struct Pulse {
 struct Address {
     key: String,
     signal: Option<String>,
+}
+
+#[derive(Clone)]
+struct Ping {
+    is_start: bool,
+    failure: Option<String>,
+    evidence: Evidence,
 }
 
 pub fn ping_routes() -> Router<App> {
@@ -130,7 +139,7 @@ async fn receive(
     Path(address): Path<Address>,
     body: Body,
 ) -> Result<impl IntoResponse> {
-    let Some(Across { row: monitor, scope }) = find(&app, &address.key).await? else {
+    let Some(Across { row: monitor, scope }) = patiently(|| find(&app, &address.key)).await? else {
         app.limits.public.spend(ip.0)?;
         return Err(Error::not_found("heartbeat"));
     };
@@ -147,12 +156,30 @@ async fn receive(
     let mut evidence = Evidence::default();
     evidence.quote(&String::from_utf8_lossy(&end_of(body).await));
 
-    let mut change = Change::begin(&app, scope, None).await?;
-    let monitor: Monitor = change.get(monitor.id).await?;
-    let (mut state, now) = (store::lock_state(&mut change, monitor.id).await?, change.now);
-    let answer = |words| Ok(([(header::CACHE_CONTROL, "no-store")], words));
-    let Some(pulse) = state.pulse.as_mut() else { return answer("Paused\n") };
-    if address.signal.as_deref() == Some("start") {
+    let ping = Ping { is_start: address.signal.as_deref() == Some("start"), failure, evidence };
+    let answer = patiently(|| take_in(&app, scope, monitor.id, ping.clone())).await?;
+    Ok(([(header::CACHE_CONTROL, "no-store")], answer))
+}
+
+/// Few jobs ping twice, so a refusal during a short failover would become their outage.
+async fn patiently<T, F: Future<Output = Result<T>>>(attempt: impl Fn() -> F) -> Result<T> {
+    let started = Instant::now();
+    loop {
+        match attempt().await {
+            Err(error) if error.is_unavailable() && started.elapsed() < PING_PATIENCE => {}
+            outcome => return outcome,
+        }
+        tokio::time::sleep(Duration::from_secs(1)).await;
+    }
+}
+
+async fn take_in(app: &App, scope: Scope, id: MonitorId, ping: Ping) -> Result<&'static str> {
+    let Ping { is_start, failure, mut evidence } = ping;
+    let mut change = Change::begin(app, scope, None).await?;
+    let monitor: Monitor = change.get(id).await?;
+    let (mut state, now) = (store::lock_state(&mut change, id).await?, change.now);
+    let Some(pulse) = state.pulse.as_mut() else { return Ok("Paused\n") };
+    if is_start {
         // A job that starts again and again without finishing must not put its deadline off.
         pulse.started_at.get_or_insert(now);
         arm(&mut change, &monitor, &mut state).await?;
@@ -168,7 +195,7 @@ async fn receive(
         count(&mut change, &monitor, state, Finding::Made(outcome.into())).await?;
     }
     change.commit().await?;
-    answer("OK\n")
+    Ok("OK\n")
 }
 
 async fn find(app: &App, key: &str) -> Result<Option<Across<Monitor>>> {

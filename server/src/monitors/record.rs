@@ -31,6 +31,8 @@ const STEADY_WITHIN: Duration = MINUTE.saturating_mul(10);
 const TURN: (Duration, usize) = (Duration::from_millis(20), 32);
 /// A region's upload does not wait for a tenant with a longer queue, since all others' results are behind it.
 const SHORT_QUEUE: usize = 32;
+/// Nor for one that has stood still this long.
+const STUCK_AFTER: Duration = Duration::from_secs(3);
 
 pub struct Report {
     pub monitor: MonitorId,
@@ -77,8 +79,14 @@ pub async fn record_from(app: &App, probe: &Probe, upload: Upload) -> Result {
         (at <= now + SKEW).then_some(Report { revision: sent.revision, is_late, ..report })
     });
     for receipt in backlog::hand_in(app, reports.collect()).await? {
-        if !probe.is_region() || receipt.depth <= SHORT_QUEUE {
+        if !probe.is_region() {
             receipt.stored().await?;
+        } else if receipt.depth <= SHORT_QUEUE
+            && let Ok(Err(error)) =
+                tokio::time::timeout_at(receipt.since + STUCK_AFTER, receipt.stored()).await
+            && error.is_unavailable()
+        {
+            return Err(error);
         }
     }
     Ok(())

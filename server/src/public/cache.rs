@@ -88,15 +88,21 @@ impl PageCache {
         self.essentials.read().keys().copied().collect()
     }
 
+    /// Anything may have been hidden, so only the copies that are about to be made again are kept.
     pub fn outdate_all(&self) {
         self.all_changed.store(self.tick.fetch_add(1, SeqCst) + 1, SeqCst);
+        self.keep_essential_and(|_| false);
     }
 
     /// Drops the copies that are not essential and have had no visit since the last call.
     pub fn evict_unvisited(&self) {
+        self.keep_essential_and(|copy| copy.was_visited.swap(false, SeqCst));
+    }
+
+    fn keep_essential_and(&self, is_wanted: impl Fn(&Copy) -> bool) {
         let essentials = self.essentials.read();
         self.copies.write().retain(|address, copy| {
-            copy.was_visited.swap(false, SeqCst)
+            is_wanted(copy)
                 || essentials.get(&copy.page.organization).is_some_and(|kept| kept.contains(address))
         });
     }
@@ -158,7 +164,7 @@ pub async fn serve(app: &App, ip: ClientIp, address: &Address, request: &Parts) 
 async fn best_copy(app: &App, ip: ClientIp, address: Address) -> Result<(Arc<Copy>, bool)> {
     let Some(copy) = app.page_cache.get(&address) else {
         if app.db.is_away() {
-            return Err(Error::unavailable("Please try again in a moment."));
+            return Err(no_copy());
         }
         // A crowd on a page that has just been withdrawn is not a stranger trying addresses.
         if !app.page_cache.copies.read().contains_key(&address) {
@@ -178,13 +184,18 @@ async fn best_copy(app: &App, ip: ClientIp, address: Address) -> Result<(Arc<Cop
         return Ok((copy, false));
     }
     // In a task, so that a slow render still ends up in the cache.
-    match tokio::time::timeout(PATIENCE, tokio::spawn(renew(app.clone(), address))).await {
+    match tokio::time::timeout(PATIENCE, tokio::spawn(renew(app.clone(), address.clone()))).await {
         Ok(Ok(Ok(renewed))) => return Ok((renewed, false)),
         Ok(Ok(Err(error))) if error.is_not_found() => return Err(error),
         Ok(Ok(Err(error))) => error.log("rendering a page"),
         Ok(Err(_)) | Err(_) => {}
     }
-    Ok((copy, true))
+    // It may have been withdrawn meanwhile.
+    Ok((app.page_cache.get(&address).ok_or_else(no_copy)?, true))
+}
+
+fn no_copy() -> Error {
+    Error::unavailable("Please try again in a moment.")
 }
 
 async fn renew(app: App, address: Address) -> Result<Arc<Copy>> {
