@@ -107,7 +107,7 @@ async fn after_the_secret_key_is_lost_a_monitor_says_so_and_can_be_mended() {
     let mut ana = world.owner("ana").await;
     let (service, monitor, target) = ana.watched_shop().await;
     world.step().await;
-    world.settings.insert("BELFRY_SECRET_KEY".into(), "another key of at least 32 characters".into());
+    world.lose_secret_key();
     world.restart(&mut [&mut ana]).await;
     world.run_for(15).await;
     assert!(world.logged_errors()[0].contains("BELFRY_SECRET_KEY"));

@@ -162,6 +162,12 @@ impl World {
         clients.iter_mut().for_each(|client| client.base = self.node.url());
     }
 
+    /// Makes the next server start with another key. It waits out the last one's lease, as `belfry serve` does.
+    pub fn lose_secret_key(&mut self) {
+        self.settings.insert("BELFRY_SECRET_KEY".into(), "another key of at least 32 characters".into());
+        self.skip(10);
+    }
+
     /// Does all the work that is due.
     pub async fn step(&mut self) {
         self.node.engine.step().await.unwrap();

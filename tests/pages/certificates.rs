@@ -143,7 +143,7 @@ async fn certificates_sealed_with_a_lost_key_are_replaced_at_once() {
     let mut scene = Scene::new().await;
     scene.world.step().await;
     let first = scene.certificate().await;
-    scene.world.settings.insert("BELFRY_SECRET_KEY".into(), "another key".repeat(3));
+    scene.world.lose_secret_key();
     scene.restart().await;
     scene.world.step().await;
     assert_ne!(scene.certificate().await, first);
