@@ -80,3 +80,21 @@ async fn a_node_leaves_connections_that_cannot_write() {
     eventually("a renewal to succeed", async || (seen_at().await != before).then_some(())).await;
     ana.service("Shop").await;
 }
+
+#[tokio::test]
+#[ignore = "needs PostgreSQL"]
+async fn a_node_that_may_have_missed_a_withdrawal_drops_the_copies_that_it_will_not_renew() {
+    let mut server = Process::new(&[]).await;
+    let visitor = server.start("serve").await;
+    visitor.register("ana").await;
+    let listening = "SELECT pid::text FROM pg_stat_activity
+                     WHERE datname = current_database() AND state = 'idle' AND query LIKE 'LISTEN%'";
+    let listener = async || server.database.texts(listening).await.pop();
+    let first = eventually("the node to listen", listener).await;
+    visitor.open("/p/ana/history").await.is(200);
+    server.database.connect().await.run(&format!("SELECT pg_terminate_backend({first})")).await;
+    eventually("the node to listen again", async || listener().await.filter(|pid| *pid != first)).await;
+    server.database.shut().await;
+    visitor.open("/p/ana").await.is(200);
+    visitor.open("/p/ana/history").await.is(503);
+}

@@ -57,6 +57,20 @@ impl Database {
         super::eventually("a transaction to wait", async || self.texts(end).await.pop()).await;
     }
 
+    /// On PostgreSQL: ends every connection, and refuses new ones for good.
+    pub async fn shut(&self) {
+        let mut url = url::Url::parse(&self.url).unwrap();
+        let name = url.path()[1..].to_owned();
+        url.set_path("postgres");
+        let mut admin = Self { url: url.into() }.connect().await;
+        admin.run(&format!("ALTER DATABASE {name} ALLOW_CONNECTIONS false")).await;
+        admin
+            .run(&format!(
+                "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '{name}'"
+            ))
+            .await;
+    }
+
     /// Makes the engine's writes wait until the returned connection runs `COMMIT`.
     pub async fn stall(&self) -> Direct {
         let mut direct = self.connect().await;

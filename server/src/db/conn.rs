@@ -238,9 +238,9 @@ impl From<sqlx::Error> for Error {
 
 fn is_passing(code: &str) -> bool {
     if code.len() == 5 {
-        // PostgreSQL's classes: connection, rollback, resources, operator intervention. Then a
-        // standby that takes no writes, and a transaction that stood still.
-        ["08", "40", "53", "57"].contains(&&code[..2]) || ["25006", "25P03"].contains(&code)
+        // PostgreSQL's classes: connection, rollback, resources, operator intervention. Then a standby
+        // that takes no writes, a transaction that stood still, and a database closed to connections.
+        ["08", "40", "53", "57"].contains(&&code[..2]) || ["25006", "25P03", "55000"].contains(&code)
     } else {
         // SQLite's primary codes: busy, locked, input or output, disk full.
         code.parse::<u32>().is_ok_and(|code| [5, 6, 10, 13].contains(&(code & 0xff)))
