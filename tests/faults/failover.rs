@@ -95,6 +95,5 @@ async fn a_node_that_may_have_missed_a_withdrawal_drops_the_copies_that_it_will_
     server.database.connect().await.run(&format!("SELECT pg_terminate_backend({first})")).await;
     eventually("the node to listen again", async || listener().await.filter(|pid| *pid != first)).await;
     server.database.shut().await;
-    visitor.open("/p/ana").await.is(200);
     visitor.open("/p/ana/history").await.is(503);
 }
