@@ -7,6 +7,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use fastrand::Rng;
 
 const ROUNDS: u64 = 500;
+/// A repeated word can be repeated again, which without a bound soon makes gigabytes.
+const LONGEST: usize = 64 * 1024;
 
 /// What tends to break a parser in place of a word.
 #[rustfmt::skip]
@@ -63,6 +65,18 @@ fn damage(input: &mut Vec<u8>, other: &[u8], rng: &mut Rng) {
         _ => (place.start..input.len(), other[rng.usize(..=other.len())..].to_vec()),
     };
     input.splice(range, new);
+    input.truncate(LONGEST);
+}
+
+#[test]
+fn damage_upon_damage_stays_small() {
+    let (mut input, mut rng, mut longest) = (b"word".to_vec(), Rng::with_seed(1), 0);
+    for _ in 0..1000 {
+        damage(&mut input, b"other", &mut rng);
+        longest = longest.max(input.len());
+        assert!(longest <= LONGEST);
+    }
+    assert_eq!(longest, LONGEST);
 }
 
 #[test]
