@@ -43,6 +43,18 @@ pub fn text(examples: &[&str], parse: impl Fn(&str)) {
     bytes(&examples, |input| parse(&String::from_utf8_lossy(input)));
 }
 
+/// Every number of `example` in turn as each of the extreme ones. Chance needs thousands of rounds to try them all.
+pub fn numbers(example: &str, parse: impl Fn(&str)) {
+    let is_digit = |c: char| c.is_ascii_digit();
+    for (at, _) in example.match_indices(is_digit).filter(|(at, _)| !example[..*at].ends_with(is_digit)) {
+        let (before, after) = (&example[..at], example[at..].trim_start_matches(is_digit));
+        for extreme in SURPRISES.iter().filter(|surprise| surprise.parse::<f64>().is_ok()) {
+            let input = format!("{before}{extreme}{after}");
+            assert!(catch_unwind(AssertUnwindSafe(|| parse(&input))).is_ok(), "{input}");
+        }
+    }
+}
+
 /// The word around a random place, or the one byte there.
 fn word(input: &[u8], rng: &mut Rng) -> std::ops::Range<usize> {
     let at = rng.usize(..=input.len());

@@ -77,6 +77,7 @@ async fn the_other_kinds_pass_and_fail_as_gatus_documents() {
         ("up", format!("url: 'tcp://{open}', body: PING"), "[BODY] == pat(*PONG*)"),
         ("down", format!("url: 'tcp://{open}', body: PING"), "[BODY] == pat(*OK*)"),
         ("up", format!("url: '{url}'"), "[RESPONSE_TIME] < 9000', '[BODY] == ok"),
+        ("up", format!("url: '{url}'"), "[RESPONSE_TIME] <= 18446744073709551615"),
         ("down", format!("url: '{url}'"), "[RESPONSE_TIME] < 10', '[BODY] == ok"),
         (
             "up",

@@ -153,7 +153,7 @@ impl Condition<'_> {
             ("[CONNECTED]", ..) | ("[DNS_RCODE]", "==", ..) | ("[DNS_RCODE]", "!=", "NOERROR", _) => Some(Meaning::Inverted),
             ("[STATUS]", .., Http) => self.holds_for(200).map(|_| Meaning::Status),
             ("[RESPONSE_TIME]", "<" | "<=", ..) => self.milliseconds().map(|limit| {
-                let limit = limit + u64::from(self.operator == "<=");
+                let limit = limit.saturating_add(u64::from(self.operator == "<="));
                 match kind {
                     Http => Meaning::Assertion(json!({ "source": "response_time", "comparison": "less_than", "value": limit.to_string() })),
                     _ => Meaning::Field("degraded_after_ms", limit.saturating_sub(1).max(1).into()),
