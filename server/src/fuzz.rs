@@ -39,12 +39,15 @@ pub fn bytes(examples: &[&[u8]], parse: impl Fn(&[u8])) {
 }
 
 pub fn text(examples: &[&str], parse: impl Fn(&str)) {
+    for example in examples {
+        numbers(example, &parse);
+    }
     let examples = Vec::from_iter(examples.iter().map(|example| example.as_bytes()));
     bytes(&examples, |input| parse(&String::from_utf8_lossy(input)));
 }
 
 /// Every number of `example` in turn as each of the extreme ones. Chance needs thousands of rounds to try them all.
-pub fn numbers(example: &str, parse: impl Fn(&str)) {
+fn numbers(example: &str, parse: impl Fn(&str)) {
     let is_digit = |c: char| c.is_ascii_digit();
     for (at, _) in example.match_indices(is_digit).filter(|(at, _)| !example[..*at].ends_with(is_digit)) {
         let (before, after) = (&example[..at], example[at..].trim_start_matches(is_digit));

@@ -7,7 +7,6 @@ fn import(source: Source, example: &str) {
     let variables = Variables::from([("HOOK".to_owned(), "https://chat.test/a".to_owned())]);
     let read = |text: &str| convert(source, &[(String::new(), text.into())], &variables);
     assert!(!read(example).unwrap().document["services"][0].is_null());
-    fuzz::numbers(example, |text| drop(read(text)));
     fuzz::text(&[example], |text| drop(read(text)));
 }
 
